@@ -1,0 +1,6 @@
+version: "2"
+linters:
+  default: standard
+  exclusions:
+    presets:
+      - std-error-handling

@@ -1,0 +1,37 @@
+package field
+
+import (
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/vector"
+)
+
+// Difference returns a − b.
+func Difference(a, b *Field) *Field {
+	switch {
+	case a == nil || b == nil:
+		panic(host.Misusef("a field is missing"))
+	case !a.grid.Equal(b.grid):
+		panic(host.Misusef("the fields are on different grids: a %v, and a %v", a.grid, b.grid))
+	case len(a.data) != len(b.data):
+		panic(host.Misusef("one field has %s, and the other %d", countComponents(a.Components()), b.Components()))
+	}
+	d := a.Clone()
+	for i, v := range b.data {
+		d.data[i] -= v
+	}
+	return d
+}
+
+// RelativeError returns ‖got − want‖/‖want‖, where ‖·‖² is the plain sum of
+// squares over all points and components. It is 0 for equal fields, and +Inf
+// if only want is zero.
+func RelativeError(got, want *Field) float64 {
+	distance := vector.Norm(Difference(got, want).data)
+	if distance == 0 {
+		return 0
+	}
+	return distance / vector.Norm(want.data)
+}
+
+// Max returns the largest magnitude of the field at any point.
+func Max(f *Field) float64 { return vector.MaxAbs(f.Magnitude().data) }

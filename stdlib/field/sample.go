@@ -1,0 +1,85 @@
+package field
+
+import (
+	"fmt"
+
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
+)
+
+// Sample returns the values of a source on a grid at time t. It panics with a
+// [host.Misuse] if the source does not fit the grid, fails, or is not finite.
+func Sample(g *grid.Grid, source Source, t float64) *Field {
+	const name = "the field"
+	if err := Check(name, source, g); err != nil {
+		panic(host.Misusef("%w", err))
+	}
+	f := New(g, source.Signature().Components)
+	dst := make([][]float64, f.Components())
+	for c := range dst {
+		dst[c] = f.Values(c)
+	}
+	if err := Eval(name, source, dst, PointsOf(g), t); err != nil {
+		panic(host.Misusef("%w", err))
+	}
+	return f
+}
+
+// Check returns an error, which calls the source by name, unless the source
+// can be sampled on g.
+func Check(name string, source Source, g *grid.Grid) error {
+	if f, isField := source.(*Field); source == nil || isField && f == nil {
+		return fmt.Errorf("%s is missing", name)
+	}
+	if g == nil {
+		return fmt.Errorf("the grid is missing")
+	}
+	if dims := source.Signature().Dims; dims != g.Dims() {
+		return fmt.Errorf("%s is a %d-D function, but the grid is %d-D", name, dims, g.Dims())
+	}
+	return nil
+}
+
+// Eval samples a source as its Eval method does, and refuses values that are
+// not finite. Errors call the source by name.
+func Eval(name string, source Source, dst [][]float64, at Points, t float64) error {
+	if err := source.Eval(dst, at, t); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	for _, values := range dst {
+		for p, v := range values[:at.Len()] {
+			if v-v != 0 {
+				return fmt.Errorf("%s is %g at %s, t = %.6g", name, v, describe(at, p), t)
+			}
+		}
+	}
+	return nil
+}
+
+// PointsOf returns all the points of a grid, in its order.
+func PointsOf(g *grid.Grid) Points {
+	at := Points{Coordinates: make([][]float64, g.Dims()), Product: !g.IsCurvilinear()}
+	if at.Product {
+		for k := range at.Coordinates {
+			at.Coordinates[k] = g.Axis(k).Points()
+		}
+		return at
+	}
+	x, y := make([]float64, g.Len()), make([]float64, g.Len())
+	for p := range x {
+		x[p], y[p], _ = g.Position(p)
+	}
+	at.Coordinates[0], at.Coordinates[1] = x, y
+	return at
+}
+
+func describe(at Points, p int) string {
+	x, y, z := at.Position(p)
+	switch len(at.Coordinates) {
+	case 1:
+		return fmt.Sprintf("x = %.6g", x)
+	case 2:
+		return fmt.Sprintf("(x, y) = (%.6g, %.6g)", x, y)
+	}
+	return fmt.Sprintf("(x, y, z) = (%.6g, %.6g, %.6g)", x, y, z)
+}
