@@ -1,0 +1,151 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/alfven-go/alfven/internal/atomicfile"
+)
+
+// A Series saves snapshots as numbered files, and an index of their times.
+// The index lists only whole files, whenever the process is killed.
+type Series struct {
+	index     string // its path
+	stem      string // of the snapshots' names
+	extension string // of the snapshots; empty for VTK, where the grid decides
+	format    indexFormat
+	entries   []entry
+	lines     [][]byte // the entries, encoded
+}
+
+// NewSeries prepares a series, and changes no file. For "out/b.pvd", which
+// ParaView opens, snapshots go to out/b_000000.vti (or .vtr, or .vts) and on.
+// For "out/b.npz" or "out/b.csv" they go to out/b_000000.npz and on, and the
+// index to out/b.npz.series. [Read] takes the same path.
+func NewSeries(path string) (*Series, error) {
+	ext := filepath.Ext(path)
+	s := &Series{index: path, stem: strings.TrimSuffix(filepath.Base(path), ext), format: pvdFormat}
+	switch extension(path) {
+	case ".pvd":
+	case ".npz", ".csv":
+		s.index, s.extension, s.format = path+indexSuffix, ext, jsonFormat
+	default:
+		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .npz or .csv", path)
+	}
+	if err := atomicfile.Check(s.index); err != nil {
+		return nil, err
+	}
+	content, err := os.ReadFile(s.index)
+	if errors.Is(err, fs.ErrNotExist) {
+		return s, nil
+	}
+	var entries []entry
+	if err == nil {
+		entries, err = parseIndex(s.index, content)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot go on with the series %s: %w: remove it, or choose another name", s.index, err)
+	}
+	s.set(entries)
+	return s, nil
+}
+
+// Add saves a snapshot. It first drops those at or after its time, so that a
+// run that resumes from an earlier time leaves no gap and no double.
+func (s *Series) Add(snapshot Snapshot) error {
+	snapshot.check()
+	// Times that differ by rounding alone, as 3·0.1 and 0.3 do, are one time.
+	if err := s.dropFrom(snapshot.Time - 1e-15*math.Abs(snapshot.Time)); err != nil {
+		return err
+	}
+	n := len(s.entries)
+	if n >= maxSnapshots {
+		return fmt.Errorf("cannot write %s: a series is limited to %d snapshots: save less often", s.index, maxSnapshots)
+	}
+	ext := s.extension
+	if ext == "" {
+		ext = vtkExtension(snapshot.B.Grid())
+	}
+	e := entry{Time: snapshot.Time}
+	for number := n; e.Name == "" || s.lists(e.Name); number++ {
+		e.Name = fmt.Sprintf("%s_%06d%s", s.stem, number, ext)
+	}
+	if err := WriteSnapshot(beside(s.index, e.Name), snapshot); err != nil {
+		return err
+	}
+	s.entries, s.lines = append(s.entries, e), append(s.lines, s.format.encode(e))
+	err := s.writeIndex()
+	if err != nil {
+		s.entries, s.lines = s.entries[:n], s.lines[:n]
+	}
+	return err
+}
+
+// Clear drops all snapshots, as a run does that starts afresh.
+func (s *Series) Clear() error { return s.dropFrom(math.Inf(-1)) }
+
+// dropFrom takes entries out of the index before it removes their files. A
+// file that the series did not name itself stays.
+func (s *Series) dropFrom(t float64) error {
+	late := func(e entry) bool { return e.Time >= t }
+	if !slices.ContainsFunc(s.entries, late) {
+		return nil
+	}
+	all := s.entries
+	s.set(slices.DeleteFunc(slices.Clone(all), late))
+	if err := s.writeIndex(); err != nil {
+		s.set(all)
+		return err
+	}
+	for _, e := range all {
+		if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.lists(e.Name) {
+			_ = os.Remove(beside(s.index, e.Name)) // A file that stays is not listed, and does no harm.
+		}
+	}
+	return nil
+}
+
+var numbered = regexp.MustCompile(`^_\d{6,}\.\w+$`)
+
+func (s *Series) lists(name string) bool {
+	return slices.ContainsFunc(s.entries, func(e entry) bool { return e.Name == name })
+}
+
+func (s *Series) set(entries []entry) {
+	s.entries, s.lines = entries, make([][]byte, len(entries))
+	for i, e := range entries {
+		s.lines[i] = s.format.encode(e)
+	}
+}
+
+func (s *Series) writeIndex() error {
+	return atomicfile.Write(s.index, func(w io.Writer) error {
+		// The writer is buffered, so its first error is also its last.
+		_, _ = io.WriteString(w, s.format.head)
+		for i, line := range s.lines {
+			if i > 0 {
+				_, _ = io.WriteString(w, s.format.joint)
+			}
+			_, _ = w.Write(line)
+		}
+		_, err := io.WriteString(w, s.format.tail)
+		return err
+	})
+}
+
+// beside returns the path of a file that an index names.
+func beside(index, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	folder, _ := filepath.Split(index)
+	return folder + filepath.FromSlash(name)
+}
