@@ -1,0 +1,203 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
+)
+
+// Line starts a figure with the curve through the points (x[i], y[i]). The
+// label goes in the legend, unless it is empty.
+func Line(label string, x, y []float64) *Figure { return new(Figure).Line(label, x, y) }
+
+// LogLog is [Line] with both axes logarithmic.
+func LogLog(label string, x, y []float64) *Figure { return Line(label, x, y).LogX().LogY() }
+
+// SemiLog is [Line] with a logarithmic vertical axis.
+func SemiLog(label string, x, y []float64) *Figure { return Line(label, x, y).LogY() }
+
+// Line adds a curve. One of up to 12 points has them marked. A value that is
+// not finite leaves a gap, with a warning.
+func (f *Figure) Line(label string, x, y []float64) *Figure {
+	return f.with(func(p *panel) { p.addCurve(curve{label: label, x: x, y: y, joined: true, marked: len(x) <= 12}) })
+}
+
+// Dashed adds a dashed curve.
+func (f *Figure) Dashed(label string, x, y []float64) *Figure {
+	return f.with(func(p *panel) {
+		p.addCurve(curve{label: label, x: x, y: y, joined: true, dashes: []vg.Length{5, 2.5}})
+	})
+}
+
+// Points adds points that are not joined.
+func (f *Figure) Points(label string, x, y []float64) *Figure {
+	return f.with(func(p *panel) { p.addCurve(curve{label: label, x: x, y: y, marked: true}) })
+}
+
+// Slope adds a guide below the curve that was added last, which on log-log
+// axes is a straight line of that order. It rises or falls as the curve does.
+func (f *Figure) Slope(order float64) *Figure {
+	if !scale.Finite(order) {
+		panic(host.Misusef("the order of a slope is %g", order))
+	}
+	return f.with(func(p *panel) {
+		curves := p.curves()
+		guides := len(curves)
+		curves = slices.DeleteFunc(curves, func(c *curve) bool { return c.guide })
+		guides -= len(curves)
+		if len(curves) == 0 || !p.x.log || !p.y.log {
+			panic(host.Misusef("Slope needs a curve on log-log axes: start with plot.LogLog"))
+		}
+		x, y := curves[len(curves)-1].shown(p)
+		if len(x) < 2 {
+			return
+		}
+		n := len(x) - 1
+		power := math.Copysign(order, (y[n]-y[0])*(x[n]-x[0]))
+		ends := []float64{math.Sqrt(x[0]) * math.Sqrt(x[n]), x[n]}
+		last := math.Inf(1)
+		for i := n / 2; i <= n; i++ {
+			last = min(last, 0.5*y[i]*math.Pow(x[n]/x[i], power))
+		}
+		p.layers = append(p.layers, &curve{
+			label: fmt.Sprintf("order %g", math.Abs(order)), joined: true, guide: true, color: scale.RGB(0x555555),
+			dashes: [][]vg.Length{{4, 2}, {1, 1.5}, {6, 2, 1, 2}}[guides%3],
+			x:      ends, y: []float64{last * math.Pow(ends[0]/ends[1], power), last},
+		})
+	})
+}
+
+// curveColors are Okabe and Ito's, which colour-blind readers can tell apart.
+var curveColors = []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
+
+var glyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}}
+
+type curve struct {
+	label                 string
+	x, y                  []float64
+	joined, marked, guide bool
+	dashes                []vg.Length
+	color                 color.RGBA
+	glyph                 draw.GlyphDrawer
+}
+
+func (p *panel) addCurve(c curve) {
+	if len(c.x) != len(c.y) {
+		panic(host.Misusef("%s has %d values of x, but %d of y", c.name(), len(c.x), len(c.y)))
+	}
+	n := len(slices.DeleteFunc(p.curves(), func(c *curve) bool { return c.guide }))
+	c.x, c.y = slices.Clone(c.x), slices.Clone(c.y)
+	c.color, c.glyph = scale.RGB(curveColors[n%len(curveColors)]), glyphs[n%len(glyphs)]
+	p.layers = append(p.layers, &c)
+}
+
+func (p *panel) curves() []*curve {
+	var curves []*curve
+	for _, l := range p.layers {
+		if c, ok := l.(*curve); ok {
+			curves = append(curves, c)
+		}
+	}
+	return curves
+}
+
+func (c *curve) name() string {
+	if c.label == "" {
+		return "a curve"
+	}
+	return fmt.Sprintf("the curve %q", c.label)
+}
+
+// shown returns the points that the panel's axes can show.
+func (c *curve) shown(p *panel) (xs, ys []float64) {
+	for i, x := range c.x {
+		if y := c.y[i]; scale.Finite(x) && scale.Finite(y) && (x > 0 || !p.x.log) && (y > 0 || !p.y.log) {
+			xs, ys = append(xs, x), append(ys, y)
+		}
+	}
+	return xs, ys
+}
+
+func (c *curve) measure(e *extent, p *panel) {
+	x, y := c.shown(p)
+	e.x.Include(x...)
+	for i := range x {
+		if r := p.x.limits; !r.Filled || r.Lo <= x[i] && x[i] <= r.Hi {
+			e.y.Include(y[i])
+		}
+	}
+	if lost := len(c.x) - len(x); lost > 0 {
+		why := "not finite"
+		if p.x.log || p.y.log {
+			why = "zero, negative or not finite, which a logarithmic axis cannot show"
+		}
+		e.omit(c.name(), fmt.Sprintf("%d of the %d points of %s are %s", lost, len(c.x), c.name(), why))
+	}
+}
+
+// pieces returns the curve on the page, broken where it cannot be shown.
+func (c *curve) pieces(f *frame) [][]vg.Point {
+	pieces := make([][]vg.Point, 1)
+	for i, x := range c.x {
+		last := &pieces[len(pieces)-1]
+		if at := f.place(x, c.y[i]); scale.Finite(float64(at.X + at.Y)) {
+			*last = append(*last, at)
+		} else if len(*last) > 0 {
+			pieces = append(pieces, nil)
+		}
+	}
+	return pieces
+}
+
+func (c *curve) draw(f *frame) {
+	for _, piece := range c.pieces(f) {
+		if c.joined {
+			f.stroke(c.lineStyle(), thin(piece))
+		}
+		if c.marked || len(piece) == 1 && !c.guide {
+			for _, at := range piece {
+				f.DrawGlyph(c.glyphStyle(), at)
+			}
+		}
+	}
+}
+
+func (c *curve) lineStyle() draw.LineStyle {
+	if c.guide {
+		return draw.LineStyle{Color: c.color, Width: 0.8, Dashes: c.dashes}
+	}
+	return draw.LineStyle{Color: c.color, Width: 1.3, Dashes: c.dashes}
+}
+
+func (c *curve) glyphStyle() draw.GlyphStyle {
+	return draw.GlyphStyle{Color: c.color, Radius: 2.6, Shape: c.glyph}
+}
+
+// thin keeps the first, lowest, highest and last of each run of points that
+// share a sliver of the page, which looks the same and bounds the work.
+func thin(points []vg.Point) []vg.Point {
+	var kept []vg.Point
+	for len(points) > 0 {
+		n, low, high := 1, 0, 0
+		for ; n < len(points) && math.Abs(float64(points[n].X-points[0].X)) < 0.25; n++ {
+			if points[n].Y < points[low].Y {
+				low = n
+			}
+			if points[n].Y > points[high].Y {
+				high = n
+			}
+		}
+		for _, i := range slices.Compact([]int{0, min(low, high), max(low, high), n - 1}) {
+			kept = append(kept, points[i])
+		}
+		points = points[n:]
+	}
+	return kept
+}

@@ -1,0 +1,179 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/plot/internal/mesh"
+	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
+)
+
+// Heat starts a figure that shows a field in colour: its value if it has one
+// component, and else its magnitude. Values of both signs get a diverging map,
+// centred on zero. Values that are not finite are grey, with a warning.
+//
+// A 1-D field gives a curve for each component, and a 3-D field the middle
+// plane across z.
+func Heat(b *field.Field) *Figure { return new(Figure).with(func(p *panel) { p.addHeat(b) }) }
+
+// Slice is [Heat] for the plane of a 3-D field, or the line of a 2-D one, on
+// which axis 0, 1 or 2 has the given index. Contours, arrows and field lines
+// of 3-D fields that are added to it are taken on the same plane.
+func Slice(b *field.Field, axis, index int) *Figure {
+	return new(Figure).with(func(p *panel) {
+		mustExist(b)
+		p.setCut(axis, b.Grid().Axis(axis).At(index))
+		if b.Grid().Dims() < 3 {
+			b = b.Slice(axis, index)
+		}
+		p.addHeat(b)
+	})
+}
+
+// Contours starts a figure with the contours of what [Heat] would show, in colour.
+func Contours(b *field.Field) *Figure { return new(Figure).Contours(b) }
+
+// Arrows starts a figure with arrows along a vector field.
+func Arrows(b *field.Field) *Figure { return new(Figure).Arrows(b) }
+
+// FieldLines starts a figure with the field lines of a vector field.
+func FieldLines(b *field.Field) *Figure { return new(Figure).FieldLines(b) }
+
+// Contours adds contours at round levels. On a heat map they have one colour,
+// and the negative ones are dashed.
+func (f *Figure) Contours(b *field.Field) *Figure {
+	return f.with(func(p *panel) {
+		plane, _ := p.plane("Contours", b)
+		p.layers = append(p.layers, contours{p.scalarOf(plane)})
+	})
+}
+
+// Arrows adds evenly spaced arrows, with lengths in proportion to the part of
+// the field that lies in the plane.
+func (f *Figure) Arrows(b *field.Field) *Figure {
+	return f.with(func(p *panel) { p.layers = append(p.layers, arrows{p.vectorOf("Arrows", b)}) })
+}
+
+// FieldLines adds curves along the part of the field that lies in the plane.
+// They are evenly spaced, so they show direction and not strength, and stop
+// where the field is below a thousandth of its largest.
+func (f *Figure) FieldLines(b *field.Field) *Figure {
+	return f.with(func(p *panel) { p.layers = append(p.layers, fieldLines{p.vectorOf("FieldLines", b)}) })
+}
+
+// A cut is the plane on which one coordinate has a given value.
+type cut struct {
+	axis int
+	at   float64
+}
+
+var axisNames = [...]string{"x", "y", "z"}
+
+func (c cut) others() [2]int { return [...][2]int{{1, 2}, {0, 2}, {0, 1}}[c.axis] }
+
+func (p *panel) setCut(axis int, at float64) {
+	p.cut = &cut{axis, at}
+	p.title = cmp.Or(p.title, fmt.Sprintf("%s = %.4g", axisNames[axis], at))
+}
+
+func mustExist(b *field.Field) {
+	if b == nil || b.Grid() == nil {
+		panic(host.Misusef("the field to plot is missing"))
+	}
+}
+
+// plane returns the 2-D field that the panel shows of b, and the two
+// components that lie in its plane.
+func (p *panel) plane(name string, b *field.Field) (*field.Field, [2]int) {
+	mustExist(b)
+	g, along := b.Grid(), [2]int{0, 1}
+	switch g.Dims() {
+	case 1:
+		panic(host.Misusef("%s needs a 2-D or 3-D field: plot.Heat draws a 1-D one", name))
+	case 3:
+		if p.cut == nil {
+			p.setCut(2, g.Axis(2).At(g.Axis(2).Len()/2))
+		}
+		axis := g.Axis(p.cut.axis)
+		index := slices.IndexFunc(axis.Points(), func(x float64) bool { return math.Abs(x-p.cut.at) <= 1e-9*axis.Spacing() })
+		if index < 0 {
+			panic(host.Misusef("%s: the field has no points on the figure's plane, %s = %g", name, axisNames[p.cut.axis], p.cut.at))
+		}
+		b, along = b.Slice(p.cut.axis, index), p.cut.others()
+	}
+	p.x.label, p.y.label = cmp.Or(p.x.label, axisNames[along[0]]), cmp.Or(p.y.label, axisNames[along[1]])
+	return b, along
+}
+
+func (p *panel) addHeat(b *field.Field) {
+	mustExist(b)
+	if b.Grid().Dims() > 1 {
+		plane, _ := p.plane("Heat", b)
+		p.layers = append(p.layers, heat{p.scalarOf(plane)})
+		return
+	}
+	p.x.label = "x"
+	if p.cut != nil {
+		p.x.label = axisNames[p.cut.others()[0]]
+	}
+	x := mesh.Closed(b.Grid().Axis(0))
+	for c := range b.Components() {
+		label, y := "", b.Values(c)
+		if b.Components() > 1 {
+			label = fmt.Sprintf("component %d", c)
+		}
+		p.addCurve(curve{label: label, x: x, y: slices.Concat(y, y[:len(x)-len(y)]), joined: true})
+	}
+}
+
+// A scalar is a copy of one value at each point of a plane.
+type scalar struct {
+	*mesh.Mesh
+	values []float64
+}
+
+func (p *panel) scalarOf(b *field.Field) scalar {
+	if b.Components() == 1 {
+		return scalar{mesh.New(b.Grid()), slices.Clone(b.Values(0))}
+	}
+	if len(p.layers) == 0 {
+		p.color.label = cmp.Or(p.color.label, "magnitude")
+	}
+	return scalar{mesh.New(b.Grid()), b.Magnitude().Values(0)}
+}
+
+// A vector is a copy of the two components that lie in a plane.
+type vector struct {
+	*mesh.Mesh
+	u, v []float64
+}
+
+func (p *panel) vectorOf(name string, b *field.Field) vector {
+	plane, along := p.plane(name, b)
+	if dims := b.Grid().Dims(); b.Components() < dims {
+		panic(host.Misusef("%s needs a vector field of %d components, got %d", name, dims, b.Components()))
+	}
+	return vector{mesh.New(plane.Grid()), slices.Clone(plane.Values(along[0])), slices.Clone(plane.Values(along[1]))}
+}
+
+// cover widens the extent to hold a mesh, and returns the range of its values.
+func (e *extent) cover(m *mesh.Mesh, values []float64) (r scale.Range) {
+	e.spatial = true
+	e.x.Join(m.X)
+	e.y.Join(m.Y)
+	r.Include(values...)
+	lost := 0
+	for _, v := range values {
+		if !scale.Finite(v) {
+			lost++
+		}
+	}
+	if lost > 0 {
+		e.omit("field", fmt.Sprintf("the field is NaN or infinite at %d of its %d points", lost, len(values)))
+	}
+	return r
+}
