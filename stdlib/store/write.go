@@ -95,6 +95,16 @@ func periods(g *grid.Grid) (periodic []bool, shifts []float64) {
 	return periodic, shifts
 }
 
+func asNumbers(flags []bool) []float64 {
+	numbers := make([]float64, len(flags))
+	for k, set := range flags {
+		if set {
+			numbers[k] = 1
+		}
+	}
+	return numbers
+}
+
 func writeNPZ(w io.Writer, s Snapshot, timed bool) error {
 	g, out := s.B.Grid(), npy.NewWriter(w)
 	out.Int(formatKey, formatVersion)
@@ -170,15 +180,9 @@ func dataset(kind vtk.Kind, s Snapshot, timed bool) vtk.Dataset {
 		}}}
 	}
 	periodic, shifts := periods(g)
-	flags := make([]float64, len(periodic))
-	for k, is := range periodic {
-		if is {
-			flags[k] = 1
-		}
-	}
 	d.Notes = []vtk.Column{
 		vtk.List(formatKey, formatVersion), vtk.List(componentsKey, float64(components)),
-		vtk.List(periodicKey, flags...), vtk.List(periodKey, shifts...),
+		vtk.List(periodicKey, asNumbers(periodic)...), vtk.List(periodKey, shifts...),
 	}
 	if timed {
 		d.Notes = append(d.Notes, vtk.List(vtkTimeKey, s.Time))

@@ -1,0 +1,97 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A label is what a column's name says about it.
+type label struct {
+	plain  string // in lower case, without its unit
+	unit   string
+	family string // the vector that the column is a component of, or ""
+	place  int    // in that vector: x is 0, and a digit stands for itself
+	digit  bool   // whether a digit gave the place
+}
+
+// The families of coordinates, and of a bare u, v and w.
+const (
+	position = "x"
+	uvw      = "u, v, w"
+)
+
+const units = `(?:[kcmunμ]?m(?:(?:/|_per_|_|p| )?s(?:\^?-1)?)?|[munμ]?s|sec|px|pixels?|px/s)`
+
+var (
+	bracketed = regexp.MustCompile(`^(.+?)\s*[\[({<]([^\[({<]*)[\])}>]$`)
+	unitAfter = regexp.MustCompile(`^(.+?)(?:(?:\s+in\s+|\s*[/,]\s*)(.+)|[_ ](` + units + `))$`)
+	suffixed  = regexp.MustCompile(`^(.+?)[\s_:.-]*([xyz0-3])$`)
+	worded    = regexp.MustCompile(`^(.{2,}?)[\s_:.-]+([uvw])$`)
+	prefixed  = regexp.MustCompile(`^([xyzuvw])(?:[\s_:.-]+(.+)|(vel.*|pos.*|coord.*))$`)
+
+	positionWord = regexp.MustCompile(`^(x|points?|pos|positions?|coords?|[ck]oordinat\w*|loc|location|grid|axis)$`)
+	vectorWord   = regexp.MustCompile(`^(u|v|b|vel|velocity|velocities|vectors?|comp|component|velocity[ _-]component|magnetic[ _-]?field)$`)
+	timeWord     = regexp.MustCompile(`^(t|times?|timevalue|zeit|temps|tiempo|tempo)$`)
+)
+
+func parseLabel(name string) label {
+	s := strings.ToLower(strings.Trim(norm.NFKC.String(name), "\"'“”‘’*$# \t\r\n\ufeff\u200b"))
+	s = strings.Join(strings.Fields(s), " ")
+	var l label
+	for range 2 { // As in "u[0] (m/s)".
+		m := bracketed.FindStringSubmatch(s)
+		switch {
+		case m == nil:
+		case len(m[2]) == 1 && strings.Contains("012", m[2]) && !strings.Contains(" x y z t ", " "+m[1]+" ") && strings.HasPrefix(s[len(m[1]):], "["):
+			s = m[1] + ":" + m[2]
+		default:
+			s, l.unit = m[1], m[2]
+		}
+	}
+	// A quotient such as du/dx or u/u_max is not u.
+	if m := unitAfter.FindStringSubmatch(s); m != nil && !strings.HasPrefix(m[2], "d") {
+		s, l.unit = m[1], m[2]+m[3]
+		if m := unitAfter.FindStringSubmatch(s); m != nil && m[3] != "" { // As in "u_m/s".
+			s, l.unit = m[1], m[3]+"/"+l.unit
+		}
+	}
+	l.plain = s
+
+	var word, letter string
+	if m := prefixed.FindStringSubmatch(s); m != nil && len(m[2]+m[3]) > 1 {
+		letter, word = m[1], m[2]+m[3]
+	} else if m := suffixed.FindStringSubmatch(s); m != nil {
+		word, letter = m[1], m[2]
+	} else if m := worded.FindStringSubmatch(s); m != nil {
+		word, letter = m[1], m[2]
+	} else if len(s) == 1 && strings.Contains("xyz", s) {
+		word, letter = position, s
+	} else if len(s) == 1 && strings.Contains("uvw", s) {
+		word, letter = uvw, s
+	} else {
+		return l
+	}
+	l.family, l.place = word, strings.Index("xyzuvw", letter)%3
+	if l.digit = l.place < 0; l.digit {
+		l.place = int(letter[0] - '0')
+	}
+	if positionWord.MatchString(word) && !strings.Contains("uvw", letter) {
+		l.family = position
+	}
+	return l
+}
+
+// IsVector reports whether a name is a usual one for a velocity or a magnetic field.
+func IsVector(name string) bool { return vectorWord.MatchString(parseLabel(name).plain) }
+
+var lengthUnit = regexp.MustCompile(`^([kcmunμ]?m|px|in|ft)(?:$|/|[ _]?s)`)
+
+// length returns the unit of length in a label's unit, or "".
+func (l label) length() string {
+	if m := lengthUnit.FindStringSubmatch(l.unit); m != nil && l.unit != "ms" {
+		return strings.Replace(m[1], "u", "μ", 1)
+	}
+	return ""
+}
