@@ -51,7 +51,7 @@ func decode(r io.Reader) (io.Reader, error) {
 		e = utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case starts("\xfe\xff") || mostly(0) && mostly(2) && !mostly(1):
 		e = utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case bytes.Count(bytes.TrimRight(head, "\x00"), []byte{0}) > 2 || len(head) > 0 && head[0] == 0:
+	case bytes.Count(bytes.TrimRight(head, "\x00"), []byte{0}) > 1 || len(head) > 0 && head[0] == 0:
 		return nil, errors.New("it is not text: the formats are text tables, .npy, .npz, .vti, .vtr, .vts and .pvd")
 	default:
 		return in, nil
