@@ -35,5 +35,6 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(newRunCommand())
+	root.AddCommand(newKernelCommand(), newNotebookCommand())
 	return root
 }
