@@ -26,6 +26,7 @@ var families = map[string]struct {
 	generate func()
 }{
 	"dense": {"stdlib/internal/dense", dense},
+	"rows":  {"engine/vectorize/internal/rows", fieldRows},
 }
 
 func main() {
