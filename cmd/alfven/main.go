@@ -36,5 +36,6 @@ func newRoot() *cobra.Command {
 	}
 	root.AddCommand(newRunCommand())
 	root.AddCommand(newKernelCommand(), newNotebookCommand())
+	root.AddCommand(newSweepCommand(), newSweepTaskCommand())
 	return root
 }

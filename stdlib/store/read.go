@@ -7,9 +7,11 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/alfven-go/alfven/internal/journal"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -117,8 +119,11 @@ type contents struct {
 }
 
 func (o Options) readAny(path string) (contents, error) {
-	_, err := os.Stat(path)
-	absent := errors.Is(err, fs.ErrNotExist)
+	// A case of a sweep runs in a folder of its own, away from the user's data.
+	if there := journal.Origin(path); there != "" && !readable(path) && readable(there) {
+		path = there
+	}
+	absent := !exists(path)
 	switch ext := extension(path); {
 	case ext == ".pvd" || ext == indexSuffix:
 		return o.readIndexed(path)
@@ -143,6 +148,11 @@ func exists(path string) bool {
 	return err == nil
 }
 
+func readable(path string) bool {
+	matches, _ := filepath.Glob(path) // A bad pattern matches nothing.
+	return matches != nil || exists(path) || exists(path+indexSuffix)
+}
+
 // open opens a file, and returns its size if that is within a limit.
 func open(path string, limit int64) (*os.File, int64, error) {
 	info, err := os.Stat(path)
@@ -155,6 +165,9 @@ func open(path string, limit int64) (*os.File, int64, error) {
 		return nil, 0, errors.New("it is empty")
 	case info.Size() > limit:
 		return nil, 0, fmt.Errorf("it has %d bytes, beyond the limit of %d", info.Size(), limit)
+	}
+	if err := journal.Input(path); err != nil {
+		return nil, 0, err
 	}
 	f, err := os.Open(path)
 	return f, info.Size(), withoutPath(err)
