@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -19,7 +20,12 @@ type script struct {
 	digest  string
 }
 
-func isNotebook(path string) bool { return strings.EqualFold(filepath.Ext(path), ".ipynb") }
+func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".ipynb") }
+
+// parametersCell matches where the parameters of a notebook in a .go file begin.
+var parametersCell = regexp.MustCompile(`(?m)^\s*//\s*%%.*"parameters"`)
+
+func (s script) isNotebook() bool { return isJSON(s.path) || parametersCell.Match(s.content) }
 
 func readScript(path string) (s script, err error) {
 	if s.content, err = os.ReadFile(path); err != nil {
@@ -29,7 +35,7 @@ func readScript(path string) (s script, err error) {
 		return s, err
 	}
 	code := s.content
-	if isNotebook(path) {
+	if isJSON(path) {
 		code = notebookCode(code)
 	}
 	sum := sha256.Sum256(code)
@@ -66,7 +72,7 @@ func notebookCode(content []byte) []byte {
 // name returns that of the script's copy in a case's folder.
 func (s script) name() string {
 	name := filepath.Base(s.path)
-	if !isNotebook(name) && filepath.Ext(name) != ".go" {
+	if !isJSON(name) && filepath.Ext(name) != ".go" {
 		name += ".go" // It must not be taken for one of the sweep's own files.
 	}
 	return name
@@ -78,8 +84,8 @@ func (s script) arguments(c combination) []string {
 	if strings.HasPrefix(name, "-") {
 		name = "./" + name
 	}
-	if isNotebook(name) {
-		args := []string{"notebook", "run", name, "-o", name}
+	if s.isNotebook() {
+		args := []string{"notebook", "run", name, "-o", strings.TrimSuffix(name, filepath.Ext(name)) + ".ipynb"}
 		for _, setting := range c {
 			args = append(args, "-p", setting.String())
 		}
@@ -96,7 +102,7 @@ func (s script) arguments(c combination) []string {
 // one result for all cases. Package flag itself refuses a name that it lacks.
 func (s script) warnOfIgnored() {
 	text := bytes.ReplaceAll(s.content, []byte{0}, nil) // It may be UTF-16.
-	if !isNotebook(s.path) && !bytes.Contains(text, []byte(".Parse(")) && !bytes.Contains(text, []byte("os.Args")) {
+	if !s.isNotebook() && !bytes.Contains(text, []byte(".Parse(")) && !bytes.Contains(text, []byte("os.Args")) {
 		host.Warnf("%s never calls flag.Parse, so the parameters will not reach it", s.name())
 	}
 }

@@ -41,7 +41,7 @@ func (s site) checkForSlurm() error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return errors.New("sbatch is not on the PATH: use --slurm on a cluster's login node, or leave it out to run the cases here")
 	}
-	if isNotebook(s.script.path) {
+	if s.script.isNotebook() {
 		return nil
 	}
 	if out, err := exec.Command(s.program, "check", s.script.path).CombinedOutput(); err != nil {

@@ -20,7 +20,7 @@ import (
 
 // A Sweep says what to run, and where. Only File and Parameters are needed.
 type Sweep struct {
-	File       string   // a script, or a notebook if it ends in .ipynb
+	File       string   // a script or a notebook
 	Parameters []string // each as "name=value1,value2"; `\,` is a comma within a value
 	Folder     string   // for the cases and the table; by default NAME.sweep, after File
 	Jobs       int      // the most cases at a time; by default GOMAXPROCS, or on Slurm all

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -40,7 +41,26 @@ func newMesh(d Data, outside Extension) (*mesh, error) {
 		}
 	}
 	m.grow(m.tree)
-	return m, nil
+	return m, m.refuseFolds()
+}
+
+// refuseFolds requires all cells to turn one way. A cell may have collapsed, as at a pole.
+func (m *mesh) refuseFolds() error {
+	x, y, n := m.nodes[0], m.nodes[1], len(m.lines[1].Nodes)
+	turn := 0.0
+	for p := range len(x) - n - 1 {
+		if p%n == n-1 {
+			continue
+		}
+		area := (x[p+n+1]-x[p])*(y[p+1]-y[p+n]) - (y[p+n+1]-y[p])*(x[p+1]-x[p+n])
+		if area*turn < 0 {
+			return fmt.Errorf("its curvilinear grid folds at (x, y) = (%g, %g), the point (%d, %d)", x[p], y[p], p/n, p%n)
+		}
+		if area != 0 {
+			turn = math.Copysign(1, area)
+		}
+	}
+	return nil
 }
 
 func (m *mesh) indexOf(node int) [2]float64 {

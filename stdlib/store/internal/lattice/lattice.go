@@ -33,7 +33,7 @@ func Arrange(r Rows) (interp.Data, error) {
 		return interp.Data{}, err
 	}
 	flattenNoise(r.Coordinates)
-	if r.MaybeTime && r.Time != nil {
+	if r.MaybeTime && r.Time != nil && slices.Min(r.Time) != slices.Max(r.Time) {
 		steady := r
 		steady.Time = nil
 		if d, err := steady.arrange(); err == nil {

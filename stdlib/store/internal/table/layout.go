@@ -143,9 +143,13 @@ func (c Choice) numbersAll() bool {
 // of a comment that may have been meant as a header.
 func (s survey) findHeader(l *layout, before []line, c Choice) (found bool, doubt int, err error) {
 	var weak error
+	tried := 0
 	for i, candidate := range slices.Backward(before) {
 		if s.shapes[i].numbers >= 2 {
 			continue
+		}
+		if tried += len(candidate.text); tried > headerBytes {
+			break
 		}
 		text, isComment := uncomment(candidate.text)
 		for attempt, names := range splitHeader(text, candidate.text, s.separator) {

@@ -19,6 +19,7 @@ const (
 	MaxLine     = 1 << 20
 	sampleLines = 2000
 	sampleBytes = 4 << 20
+	headerBytes = 1 << 18 // of text above the data, in which the header is sought
 )
 
 // A Table holds the columns that have a role.
