@@ -1,6 +1,8 @@
 package field
 
 import (
+	"slices"
+
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
@@ -34,4 +36,4 @@ func RelativeError(got, want *Field) float64 {
 }
 
 // Max returns the largest magnitude of the field at any point.
-func Max(f *Field) float64 { return vector.MaxAbs(f.Magnitude().data) }
+func Max(f *Field) float64 { return vector.Max(slices.Max(f.Magnitude().data)) }

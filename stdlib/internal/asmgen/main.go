@@ -25,8 +25,10 @@ var families = map[string]struct {
 	folder   string // of the package, from the root
 	generate func()
 }{
-	"dense": {"stdlib/internal/dense", dense},
-	"rows":  {"engine/vectorize/internal/rows", fieldRows},
+	"dense":  {"stdlib/internal/dense", dense},
+	"rows":   {"engine/vectorize/internal/rows", fieldRows},
+	"dense":  {"stdlib/internal/dense", dense},
+	"kernel": {"stdlib/internal/kernel", kernels},
 }
 
 func main() {
