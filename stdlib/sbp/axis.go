@@ -1,0 +1,98 @@
+package sbp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/form"
+)
+
+// line returns the stencil on n points, times a factor. At the high end the
+// rows are mirrored, and multiplied by parity.
+func (s stencil) line(n int, periodic bool, factor, parity float64) *form.Line {
+	interior := scaled(factor, s.interior)
+	return form.NewLine(n, periodic, func(i int) form.Row {
+		switch {
+		case periodic:
+		case i < len(s.boundary):
+			return form.Row{Weights: scaled(factor, s.boundary[i])}
+		case n-1-i < len(s.boundary):
+			weights := scaled(parity*factor, s.boundary[n-1-i])
+			slices.Reverse(weights)
+			return form.Row{First: n - len(weights), Weights: weights}
+		}
+		return form.Row{First: i - len(interior)/2, Weights: interior}
+	})
+}
+
+func scaled(factor float64, values []float64) []float64 {
+	values = slices.Clone(values)
+	for i := range values {
+		values[i] *= factor
+	}
+	return values
+}
+
+func newAxis(a grid.Axis, name byte, order int) form.Axis {
+	t, n, h := tables[order], a.Len(), a.Spacing()
+	least := t.minPoints
+	if a.IsPeriodic() {
+		least = order + 1
+	}
+	if n < least {
+		panic(host.Misusef("order %d needs at least %d points on axis %c, got %d", order, least, name, n))
+	}
+	axis := form.Axis{
+		Weights: slices.Repeat([]float64{h}, n),
+		D1:      t.first.line(n, a.IsPeriodic(), 1/h, -1),
+		D2:      t.second.line(n, a.IsPeriodic(), 1/(h*h), 1),
+	}
+	axis.D1.Transport = true
+	if a.IsPeriodic() {
+		return axis
+	}
+	for i, w := range t.norm {
+		axis.Weights[i], axis.Weights[n-1-i] = h*w, h*w
+	}
+	normal := scaled(-1/h, t.slope)
+	axis.Normal, axis.Borrow = [2][]float64{normal, normal}, [2]float64{t.borrowing * h, t.borrowing * h}
+	if !a.IsUniform() {
+		stretch(&axis, a, name, order)
+	}
+	return axis
+}
+
+// stretch turns the operators of an even axis s into those of the points x(s),
+// with the discrete metric J = D x.
+//
+// The second derivative is the first applied twice, which is stable for any J.
+// That leaves the shortest wave undamped, so a difference of order p+1 (for
+// order 2p) is added, sized to damp it as the narrow operator does. It is too
+// small on smooth data to lower the order.
+func stretch(axis *form.Axis, a grid.Axis, name byte, order int) {
+	n, h := a.Len(), a.Spacing()
+	metric := axis.D1.Apply(a.Points())
+	for i, j := range metric {
+		if !(j > 0) {
+			panic(host.Misusef("axis %c is stretched too abruptly for order %d near %c = %.4g: use more points or a lower order", name, order, name, a.At(i)))
+		}
+		axis.Weights[i] *= j
+	}
+	axis.D1 = axis.D1.Scaled(func(i int) float64 { return 1 / metric[i] })
+	p := order/2 + 1
+	shortest := form.Row{Weights: tables[order].second.interior}.Sum() / math.Pow(4, float64(p))
+	axis.D2 = axis.D1.Times(axis.D1).Plus(damping(*axis, p, func(i int) float64 { return shortest / (h * metric[i]) }))
+	high := slices.Clone(axis.D1.Rows[n-1].Weights)
+	slices.Reverse(high)
+	axis.Normal = [2][]float64{scaled(-1, axis.D1.Rows[0].Weights), high}
+	axis.Borrow = [2]float64{axis.Weights[0], axis.Weights[n-1]}
+}
+
+// damping returns −P⁻¹ Δᵀ C Δ, with Δ the undivided differences of order p and
+// C = diag(c) ≥ 0. It can only lower the norm.
+func damping(axis form.Axis, p int, c func(i int) float64) *form.Line {
+	delta := form.Differences(len(axis.Weights), axis.D1.Periodic, p)
+	return delta.Transpose().Times(delta.Scaled(c)).Scaled(func(i int) float64 { return -1 / axis.Weights[i] })
+}
