@@ -1,0 +1,128 @@
+// Package checkpoint reads and writes the file from which a run goes on. The
+// format is described in docs/checkpoints.md; the JSON names here are part of it.
+package checkpoint
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Header is all of a checkpoint but the solution.
+type Header struct {
+	Problem  Problem  `json:"problem"`
+	Progress Progress `json:"progress"`
+	Solver   Solver   `json:"solver"`
+	// Times are those of the stored states, the newest first.
+	Times []float64 `json:"times"`
+	// Samples record the equation at some times up to the newest.
+	Samples []Sample `json:"samples"`
+}
+
+// A Problem is what must stay the same for a run to go on.
+type Problem struct {
+	Shape       []int   `json:"shape"`
+	Periodic    []bool  `json:"periodic"`
+	Components  int     `json:"components"`
+	Order       int     `json:"order"`
+	Method      string  `json:"method"`
+	Start       float64 `json:"start"`
+	Dt          float64 `json:"dt"` // 0 if steps adapt
+	Accuracy    float64 `json:"accuracy"`
+	Tolerance   float64 `json:"tolerance"`
+	FilterEvery int     `json:"filter_every"` // 0 without a filter
+	Points      []Print `json:"points"`       // of each coordinate
+	Initial     Print   `json:"initial"`
+}
+
+// Progress is what a run carries from one step to the next.
+type Progress struct {
+	Steps    int     `json:"steps"`
+	Rejected int     `json:"rejected"`
+	Dt       float64 `json:"dt"`       // of the last step
+	Proposed float64 `json:"proposed"` // for the next, if steps adapt
+	// Excess is the error of steps that could not be made short enough, and
+	// Allowed the error in space that it is held against.
+	Excess  float64 `json:"excess"`
+	Allowed float64 `json:"allowed"`
+	Growth  float64 `json:"growth"` // the c of the theorem
+	// Radius is the spectral radius of the explicit part when its row sums were Bound.
+	Radius float64 `json:"radius"`
+	Bound  float64 `json:"bound"`
+}
+
+// Solver is the state of the choice among linear solvers.
+type Solver struct {
+	Asked      string  `json:"asked"`
+	Chosen     string  `json:"chosen"`
+	Gamma      float64 `json:"gamma"`
+	Regret     float64 `json:"regret"`
+	Iterations int     `json:"iterations"`
+}
+
+// A Sample records A(t), by what it does to a fixed vector, and f(t), for each part of a method.
+type Sample struct {
+	Time     float64 `json:"time"`
+	Operator []Print `json:"operator"`
+	Forcing  []Print `json:"forcing"`
+}
+
+// A Print stands for a long vector: its norm, and its products with fixed
+// pseudo-random vectors. Unlike a hash it survives a change of rounding, so a
+// run can go on with another build or processor.
+type Print [4]float64
+
+// Matches reports whether two vectors were equal to within rounding.
+func (p Print) Matches(q Print) bool {
+	for i := range p {
+		if !(math.Abs(p[i]-q[i]) <= 1e-12*p[0]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Difference returns what the saved problem p has that q has not, or "".
+func (p Problem) Difference(q Problem) string {
+	steps := func(p Problem) string {
+		switch {
+		case p.Dt > 0:
+			return fmt.Sprintf("steps of %.13g", p.Dt)
+		case p.Accuracy > 0:
+			return fmt.Sprintf("steps that adapt to an accuracy of %g", p.Accuracy)
+		}
+		return "default steps"
+	}
+	for _, d := range []struct {
+		differs bool
+		text    string
+	}{
+		{!slices.Equal(p.Shape, q.Shape), fmt.Sprintf("a grid of %v points, not %v", p.Shape, q.Shape)},
+		{!slices.Equal(p.Periodic, q.Periodic), "a grid with other periodic axes"},
+		{!slices.EqualFunc(p.Points, q.Points, Print.Matches), "a grid with its points elsewhere"},
+		{p.Components != q.Components, fmt.Sprintf("%d components, not %d", p.Components, q.Components)},
+		{p.Order != q.Order, fmt.Sprintf("order %d, not %d", p.Order, q.Order)},
+		{p.Method != q.Method, fmt.Sprintf("the method %s, not %s", p.Method, q.Method)},
+		{p.Start != q.Start, fmt.Sprintf("the start time %g, not %g", p.Start, q.Start)},
+		{math.Abs(p.Dt-q.Dt) > 1e-14*p.Dt || p.Accuracy != q.Accuracy, steps(p) + ", not " + steps(q)},
+		{p.Tolerance != q.Tolerance, fmt.Sprintf("the tolerance %g, not %g", p.Tolerance, q.Tolerance)},
+		{p.FilterEvery != q.FilterEvery, "another filter or divergence cleaning"},
+		{!p.Initial.Matches(q.Initial), "another initial field"},
+	} {
+		if d.differs {
+			return d.text
+		}
+	}
+	return ""
+}
+
+// Difference returns what the saved sample s has that t has not, or "".
+func (s Sample) Difference(t Sample) string {
+	switch {
+	case !slices.EqualFunc(s.Operator, t.Operator, Print.Matches):
+		return fmt.Sprintf("another velocity, resistivity, penalty or kind of wall (they differ at t = %.6g)", s.Time)
+	case !slices.EqualFunc(s.Forcing, t.Forcing, Print.Matches):
+		return fmt.Sprintf("other boundary data or another source term (they differ at t = %.6g)", s.Time)
+	}
+	return ""
+}

@@ -1,0 +1,150 @@
+package step
+
+import (
+	"fmt"
+	"math"
+)
+
+// A Method is a way to step in time.
+type Method int
+
+const (
+	// DIRK4, the default, is implicit, L-stable and of fourth order, with five
+	// solves a step: the implicit half of ARK4.
+	DIRK4 Method = iota
+	// BackwardEuler is the method of Koley's paper: first order, and stable at any step.
+	BackwardEuler
+	// ImplicitMidpoint is of second order, and neither adds nor removes energy by itself.
+	ImplicitMidpoint
+	// RK4 is the classical explicit method. A step that is too long for it is an error.
+	RK4
+	// IMEXEuler is backward Euler for the stiff part and forward Euler for the rest.
+	IMEXEuler
+	// ARK4 is implicit in the stiff part, explicit in the rest, and of fourth order:
+	// ARK4(3)6L[2]SA of Kennedy and Carpenter, Appl. Numer. Math. 44 (2003) 139–181.
+	ARK4
+)
+
+// String returns the name of the constant.
+func (m Method) String() string {
+	if m < 0 || int(m) >= len(schemes) {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return schemes[m].name
+}
+
+// A tableau is Butcher's: row i of a ends at the diagonal. The weights
+// embedded give a second result, of another order, to estimate the error by.
+type tableau struct {
+	a           [][]float64
+	b, embedded []float64
+}
+
+// A scheme has an implicit tableau, an explicit one, or both. The first stage
+// is always the old state; stages that nothing reads are skipped.
+type scheme struct {
+	name string
+	// The result is of order order, and the estimate of its error goes as Δt^estimate.
+	order, estimate    int
+	c                  []float64
+	implicit, explicit *tableau
+}
+
+var schemes = [...]scheme{
+	DIRK4:            {"DIRK4", 4, 4, arkTimes, arkImplicit, nil},
+	BackwardEuler:    {"BackwardEuler", 1, 2, []float64{0, 1}, backward, nil},
+	ImplicitMidpoint: {"ImplicitMidpoint", 2, 2, []float64{0, 0.5}, midpoint, nil},
+	RK4:              {"RK4", 4, 4, []float64{0, 0.5, 0.5, 1, 1}, nil, classical},
+	IMEXEuler:        {"IMEXEuler", 1, 2, []float64{0, 1}, backward, forward},
+	ARK4:             {"ARK4", 4, 4, arkTimes, arkImplicit, arkExplicit},
+}
+
+var (
+	trapezoid = []float64{0.5, 0.5}
+	backward  = &tableau{[][]float64{{0}, {0, 1}}, []float64{0, 1}, trapezoid}
+	forward   = &tableau{[][]float64{{0}, {1, 0}}, []float64{1, 0}, trapezoid}
+	midpoint  = &tableau{[][]float64{{0}, {0, 0.5}}, []float64{0, 1}, []float64{1, 0}}
+	classical = &tableau{
+		a:        [][]float64{{0}, {0.5, 0}, {0, 0.5, 0}, {0, 0, 1, 0}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6, 0}},
+		b:        []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6, 0},
+		embedded: []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 0, 1.0 / 6},
+	}
+
+	arkTimes    = []float64{0, 0.5, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1}
+	arkWeights  = []float64{82889.0 / 524892, 0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211, 0.25}
+	arkEmbedded = []float64{
+		4586570599.0 / 29645900160, 0, 178811875.0 / 945068544,
+		814220225.0 / 1159782912, -3700637.0 / 11593932, 61727.0 / 225920,
+	}
+	arkImplicit = &tableau{b: arkWeights, embedded: arkEmbedded, a: [][]float64{
+		{0},
+		{0.25, 0.25},
+		{8611.0 / 62500, -1743.0 / 31250, 0.25},
+		{5012029.0 / 34652500, -654441.0 / 2922500, 174375.0 / 388108, 0.25},
+		{15267082809.0 / 155376265600, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912, 0.25},
+		arkWeights,
+	}}
+	arkExplicit = &tableau{b: arkWeights, embedded: arkEmbedded, a: [][]float64{
+		{0},
+		{0.5, 0},
+		{13861.0 / 62500, 6889.0 / 62500, 0},
+		{-116923316275.0 / 2393684061468, -2731218467317.0 / 15368042101831, 9408046702089.0 / 11113171139209, 0},
+		{
+			-451086348788.0 / 2902428689909, -2682348792572.0 / 7519795681897,
+			12662868775082.0 / 11960479115383, 3355817975965.0 / 11060851509271, 0,
+		},
+		{
+			647845179188.0 / 3216320057751, 73281519250.0 / 8382639484533, 552539513391.0 / 3454668386233,
+			3354512671639.0 / 8306763924573, 4040.0 / 17871, 0,
+		},
+	}}
+)
+
+// series returns the coefficient of z^k, k ≥ 1, in what a step with these
+// weights multiplies v by when dv/dt = λv and z = λΔt.
+func (t *tableau) series(weights []float64, k int) (sum float64) {
+	for i, w := range weights {
+		if k == 1 {
+			sum += w
+		} else if w != 0 {
+			sum += w * t.series(t.a[i], k-1)
+		}
+	}
+	return sum
+}
+
+// errorConstants returns the sizes of the leading terms, in z = λΔt, of a
+// step's error and of its estimate.
+func (s *scheme) errorConstants() (actual, estimated float64) {
+	t := s.implicit
+	if t == nil {
+		t = s.explicit
+	}
+	actual = t.series(t.b, s.order+1) - 1/math.Gamma(float64(s.order+2))
+	return math.Abs(actual), math.Abs(t.series(t.b, s.estimate) - t.series(t.embedded, s.estimate))
+}
+
+// amplification returns what a step multiplies v by when dv/dt = (λ + μ)v, with
+// explicit = λΔt and implicit = μΔt.
+func (s *scheme) amplification(explicit, implicit complex128) complex128 {
+	var stages [6]complex128
+	weight := func(of func(*tableau) float64) (z complex128) {
+		if s.explicit != nil {
+			z += explicit * complex(of(s.explicit), 0)
+		}
+		if s.implicit != nil {
+			z += implicit * complex(of(s.implicit), 0)
+		}
+		return z
+	}
+	result := complex(1, 0)
+	for i := range s.c {
+		stages[i] = 1
+		for j := range i {
+			stages[i] += weight(func(t *tableau) float64 { return t.a[i][j] }) * stages[j]
+		}
+		stages[i] /= 1 - weight(func(t *tableau) float64 { return t.a[i][i] })
+		result += weight(func(t *tableau) float64 { return t.b[i] }) * stages[i]
+	}
+	return result
+}

@@ -1,0 +1,94 @@
+package step
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/alfven-go/alfven/stdlib/internal/linear"
+	"github.com/alfven-go/alfven/stdlib/solve"
+)
+
+// Options steer a run. Only Until is needed.
+//
+// At most one of Steps, Dt and Accuracy may be set. With none, steps adapt so
+// that the error in time stays well below the error in space.
+type Options struct {
+	// The run goes from time Start to time Until.
+	Start, Until float64
+	// Steps divides the run into that many equal steps.
+	Steps int
+	// Dt is the size of a step. If it does not divide the run, the last step is shorter.
+	Dt float64
+	// Accuracy makes steps adapt so that the estimated error of each, relative
+	// to the solution, stays below it.
+	Accuracy float64
+
+	Method Method
+	Solver solve.Solver
+	// Tolerance is the relative residual of each linear solve, by default 1e-10.
+	Tolerance float64
+	// MaxIterations bounds each linear solve, by default at 20,000.
+	MaxIterations int
+
+	Observers []Observer
+
+	// Checkpoint is a file in which the run saves its state: every
+	// CheckpointEvery (by default a minute), when it is interrupted, and at the
+	// end. If the file exists the run goes on from there, and gives the same bits
+	// as an unbroken one. The file of another problem is refused.
+	Checkpoint      string
+	CheckpointEvery time.Duration
+}
+
+// maxSteps keeps the time of every step exact enough to tell from the next.
+const maxSteps = 1e12
+
+func (o *Options) span() float64 { return o.Until - o.Start }
+
+func (o *Options) solverSettings() linear.Settings {
+	return linear.Settings{Kind: linear.Kind(o.Solver), Tolerance: o.Tolerance, MaxIterations: o.MaxIterations}
+}
+
+// fixedStep returns the size of a step, or 0 if steps adapt.
+func (o *Options) fixedStep() float64 {
+	if o.Steps > 0 {
+		return o.span() / float64(o.Steps)
+	}
+	return o.Dt
+}
+
+func (o *Options) check() error {
+	finite := func(v float64) bool { return v-v == 0 }
+	switch {
+	case !finite(o.span()):
+		return fmt.Errorf("the run needs finite times, got Start = %g and Until = %g", o.Start, o.Until)
+	case o.Until == 0 && o.Start == 0:
+		return errors.New("the end time Until is missing")
+	case o.Until <= o.Start:
+		return fmt.Errorf("the end time Until = %g must be later than the start, %g", o.Until, o.Start)
+	case o.Dt < 0 || !finite(o.Dt):
+		return fmt.Errorf("the step Dt must be positive and finite, got %g", o.Dt)
+	case o.Steps < 0:
+		return fmt.Errorf("the number of Steps must be positive, got %d", o.Steps)
+	case o.Accuracy != 0 && !(o.Accuracy >= 1e-14 && o.Accuracy < 1):
+		return fmt.Errorf("the Accuracy is a relative error between 1e-14 and 1, got %g", o.Accuracy)
+	case o.Steps > 0 && o.Dt > 0:
+		return errors.New("both Steps and Dt are set: give one, or neither")
+	case o.Accuracy > 0 && o.fixedStep() > 0:
+		return errors.New("the Accuracy is for steps that adapt: leave out Steps and Dt, or Accuracy")
+	case o.fixedStep() > 0 && max(math.Abs(o.Start), math.Abs(o.Until))/o.fixedStep() > maxSteps:
+		return fmt.Errorf("a step of %g is too short for times as large as %g", o.fixedStep(), o.Until)
+	case o.Method < 0 || int(o.Method) >= len(schemes):
+		return fmt.Errorf("there is no %v: use one of the constants of package step", o.Method)
+	case o.CheckpointEvery < 0:
+		return fmt.Errorf("CheckpointEvery must not be negative, got %v", o.CheckpointEvery)
+	}
+	for i := range o.Observers {
+		if err := o.Observers[i].check(o); err != nil {
+			return fmt.Errorf("observer %d: %w", i, err)
+		}
+	}
+	return o.solverSettings().Check()
+}

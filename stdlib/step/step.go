@@ -1,0 +1,92 @@
+// Package step advances a linear equation dv/dt = A(t) v + f(t) in time.
+//
+// Every method is a Runge–Kutta tableau behind one loop, which chooses steps,
+// calls observers, saves checkpoints, and factors again only when it must.
+package step
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/operator"
+	"github.com/alfven-go/alfven/stdlib/solve"
+)
+
+// A System is the equation dv/dt = Rate(v) + Stiff(v). Either may be nil.
+type System struct {
+	Rate *operator.Operator
+	// Stiff is what IMEXEuler and ARK4 take implicitly. Other methods add it to Rate.
+	Stiff *operator.Operator
+	// Filter, if not nil, replaces the solution after every FilterEvery steps (by default 1).
+	Filter      func(*field.Field) (*field.Field, error)
+	FilterEvery int
+}
+
+// A Run is the result of [Solve].
+type Run struct {
+	B    *field.Field
+	Time float64
+	// Steps counts the steps taken, and Rejected those that adaptation did again.
+	Steps, Rejected int
+	// Dt is the size of a step; if steps adapt, of the last.
+	Dt     float64
+	Method Method
+	// Solver is the one that took the last step, or Auto if the method needs none.
+	Solver solve.Solver
+	// Iterations counts the Krylov iterations of all solves.
+	Iterations int
+}
+
+// String summarises the run in one line.
+func (r *Run) String() string {
+	s := fmt.Sprintf("run to t = %.6g in %d steps of %v", r.Time, r.Steps, r.Method)
+	switch r.Solver {
+	case solve.Auto:
+		return s
+	case solve.Band:
+		return s + ", solved by Band"
+	}
+	return fmt.Sprintf("%s, solved by %v in %d iterations", s, r.Solver, r.Iterations)
+}
+
+// Solve advances the system from the initial field, sampled at o.Start.
+//
+// If the user interrupts it, the error wraps [host.ErrInterrupted] and the run
+// holds the last whole step. With any other error the run is nil.
+func Solve(system System, initial field.Source, o Options) (run *Run, err error) {
+	defer host.Catch(&err)
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	task := host.Current().Begin("stepping")
+	defer task.End()
+	r, err := newRunner(system, initial, &o, task)
+	if err != nil {
+		return nil, err
+	}
+	if o.Checkpoint != "" {
+		unlock, err := r.openCheckpoint()
+		if err != nil {
+			return nil, err
+		}
+		defer unlock()
+	}
+	final, steps, err := r.run()
+	if errors.Is(err, host.ErrInterrupted) {
+		final, steps = r.stepper.now(), r.progress.Steps
+		err = errors.Join(fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, final.time), r.save())
+	} else if err != nil {
+		return nil, err
+	}
+	b, broken := r.field(final)
+	if broken != nil {
+		return nil, broken
+	}
+	run = &Run{B: b, Time: final.time, Steps: steps, Rejected: r.progress.Rejected, Dt: r.progress.Dt, Method: o.Method}
+	if s := r.stepper.solver; s != nil {
+		run.Solver, run.Iterations = solve.Solver(r.used), s.Iterations
+	}
+	return run, err
+}
