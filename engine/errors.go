@@ -4,8 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"runtime"
+	"slices"
 	"strings"
 
+	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -24,7 +28,8 @@ type Error struct {
 	// More holds the further faults of a refused input.
 	More []*Error
 
-	cause error
+	cause    error
+	returned bool // the cause is an error that a call returned
 }
 
 // A Frame is a call in progress.
@@ -82,8 +87,50 @@ func ExitStatus(err error) int {
 		return exit.Status
 	case errors.Is(err, host.ErrInterrupted):
 		return 130
-	case errors.As(err, &fault) && fault.Running:
+	case errors.As(err, &fault) && fault.Running && !fault.returned:
 		return 2
 	}
 	return 1
+}
+
+func refusal(faults ...check.Diagnostic) error {
+	first := &Error{Pos: faults[0].Pos, Message: faults[0].Message}
+	for _, fault := range faults[1:] {
+		first.More = append(first.More, &Error{Pos: fault.Pos, Message: fault.Message})
+	}
+	return first
+}
+
+// maxBacktrace is the number of calls that a backtrace shows.
+const maxBacktrace = 10
+
+// failure returns the error for what stopped the input with the given name.
+func failure(m *machine.Machine, name string, p *machine.Panic) error {
+	if p.Exit {
+		if exit, ok := p.Value.(*ExitError); ok {
+			return exit
+		}
+	}
+	e := &Error{Pos: token.Position{Filename: name}, Running: true, returned: p.Returned}
+	e.cause, _ = p.Value.(error)
+	switch p.Value.(type) {
+	case host.Misuse, runtime.Error:
+	default:
+		if !p.Fatal {
+			e.Message = "panic: "
+		}
+	}
+	e.Message += guardedText(m, func() string { return fmt.Sprint(p.Value) })
+	trace := p.Trace
+	if len(trace) > maxBacktrace {
+		e.Omitted = len(trace) - maxBacktrace
+		trace = slices.Concat(trace[:maxBacktrace/2], trace[len(trace)-maxBacktrace/2:])
+	}
+	for _, site := range trace {
+		e.Backtrace = append(e.Backtrace, Frame{site.Function, m.Fset.Position(site.Pos)})
+	}
+	if len(trace) > 0 {
+		e.Pos = e.Backtrace[0].Pos
+	}
+	return e
 }

@@ -24,6 +24,9 @@ type Result struct {
 	// Value is the value of the last expression, or nil if there is none to show.
 	// A [host.Displayer] gives its rich form, and anything else "text/plain" alone.
 	Value host.Content
+	// Go is that value itself, if there is exactly one. A value of a script's own
+	// type has its structure, but not its name or methods.
+	Go any
 }
 
 // A Variable is a name that an input has defined.

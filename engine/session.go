@@ -1,79 +1,184 @@
-// Package engine runs Go scripts.
+// Package engine runs Go scripts that use Alfven's library, with no compiler.
+//
+// A [Session] takes whole programs, and the short form: Go without package,
+// import or func main, in which declarations and statements mix and a call's last
+// error result may be left off. An input is type-checked, rewritten into the
+// Go that the yaegi interpreter runs correctly, and run.
+//
+// A script has all the rights of the process. This is no sandbox.
 package engine
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"go/token"
-	"strings"
+	"io"
+	"os"
+	"sync"
 
+	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/engine/lower"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/traefik/yaegi/interp"
-	"github.com/traefik/yaegi/stdlib"
 )
 
 // A Session runs inputs one after another, each seeing what the earlier ones defined.
+//
+// Only [Session.Interrupt] may be called while another method is running. The library has
+// one host for the whole process, so sessions that need their own must take turns.
 type Session struct {
 	options Options
-	in      *interp.Interpreter
+	env     *check.Env
+	machine *machine.Machine
+	library *library
+
+	mu     sync.Mutex
+	cancel context.CancelFunc // of the input that is running
 }
 
 // NewSession returns a session in which nothing is defined.
 func NewSession(options Options) *Session {
+	if options.Stdin == nil {
+		options.Stdin = os.Stdin
+	}
+	turn := new(sync.Mutex)
+	options.Stdout, options.Stderr = serialize(options.Stdout, os.Stdout, turn), serialize(options.Stderr, os.Stderr, turn)
+	if len(options.Args) == 0 {
+		options.Args = []string{"alfven"}
+	}
+	if options.Host == nil {
+		options.Host = host.Terminal{}
+	}
 	s := &Session{options: options}
 	s.Reset()
 	return s
 }
 
-// Reset forgets every definition.
+// Reset forgets every definition, and stops the goroutines that inputs have left running.
 func (s *Session) Reset() {
-	o := s.options
-	s.in = interp.New(interp.Options{Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Args: o.Args})
-	_ = s.in.Use(stdlib.Symbols)
-	s.in.ImportUsed()
+	if s.machine != nil {
+		s.machine.Interrupt()
+	}
+	s.env = check.NewEnv()
+	m := machine.New(s.env.Fset)
+	m.Background = func(p *machine.Panic) {
+		s.options.Host.Warn("a goroutine has stopped: " + failure(m, "", p).Error())
+	}
+	s.machine, s.library = m, newLibrary(s.options, m)
 }
 
 // Eval runs one input under a name, which positions use as their file name.
-// The error is an [*Error] or an [*ExitError].
-func (s *Session) Eval(ctx context.Context, name, source string) (Result, error) {
-	v, err := s.in.EvalWithContext(ctx, source)
+// Cancelling ctx interrupts it. Warnings go to the host. The error is an [*Error] or an [*ExitError].
+//
+// An input that is refused changes nothing. If one fails while running, the names
+// that it defined again get back their earlier meanings; new names, and assignments, stay.
+func (s *Session) Eval(ctx context.Context, name, source string) (result Result, err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	s.mu.Lock()
+	s.cancel = cancel
+	s.mu.Unlock()
+
+	unit, program, err := s.compile(name, source)
 	if err != nil {
-		return Result{}, &Error{Pos: token.Position{Filename: name, Line: 1, Column: 1}, Message: err.Error(), cause: err}
+		return Result{}, err
 	}
-	if !v.IsValid() || strings.Contains(source, "fmt.Print") || strings.Contains(source, "=") {
+	defer host.Use(sessionHost{s.options.Host, s.machine})()
+	s.library.flags.nextInput()
+	program.Link()
+	s.noteMethods(unit)
+	var shown []lower.Shown
+	if p := s.machine.Do(ctx, func() { shown = program.Run() }); p != nil {
+		unit.Abandon(program.Undo())
+		s.noteMethods(unit)
+		return Result{}, failure(s.machine, name, p)
+	}
+	if len(shown) == 0 {
 		return Result{}, nil
 	}
-	return Result{Value: host.Content{"text/plain": fmt.Append(nil, v)}}, nil
+	m, values := s.machine, new(Result) // A script that is left behind must not write to the results.
+	if p := m.Do(ctx, func() { *values = display(m, shown) }); p != nil {
+		return Result{}, failure(m, name, p)
+	}
+	return *values, nil
 }
 
-// Check reports what Eval would refuse, and runs nothing.
-func (s *Session) Check(name, source string) error { return errors.ErrUnsupported }
+func (s *Session) noteMethods(unit *check.Unit) {
+	if unit.AddsMethods {
+		s.machine.MethodsChanged()
+	}
+}
+
+// Check reports what Eval would refuse, and gives the host the same warnings. It runs and defines nothing.
+func (s *Session) Check(name, source string) error {
+	unit, _, err := s.compile(name, source)
+	if err == nil {
+		unit.Abandon(0)
+	}
+	return err
+}
 
 // Interrupt stops the input that is running, if there is one. Any goroutine may call it.
-func (s *Session) Interrupt() {}
-
-// Complete lists the ways to finish the name that ends at the byte offset cursor.
-func (s *Session) Complete(source string, cursor int) Completion {
-	return Completion{Start: cursor, End: cursor}
-}
-
-// Inspect describes the name at the byte offset cursor, or else the function whose call encloses it.
-func (s *Session) Inspect(source string, cursor int) (Inspection, bool) { return Inspection{}, false }
-
-// TypeOf returns the type of an expression, without evaluating it.
-func (s *Session) TypeOf(expression string) (string, error) { return "", errors.ErrUnsupported }
-
-// Variables lists what the inputs have defined, by name.
-func (s *Session) Variables() []Variable { return nil }
-
-// IsComplete tells whether source is a whole input.
-func IsComplete(source string) Completeness {
-	if strings.Count(source, "{") > strings.Count(source, "}") {
-		return Incomplete
+func (s *Session) Interrupt() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.cancel != nil {
+		s.cancel()
 	}
-	return Complete
 }
 
-// Decode returns the text of a script file as UTF-8.
-func Decode(name string, data []byte) (string, error) { return string(data), nil }
+// compile takes an input through the steps that come before running it.
+func (s *Session) compile(name, source string) (*check.Unit, *lower.Program, error) {
+	unit, faults := s.env.Check(name, source)
+	if faults != nil {
+		return nil, nil, refusal(faults...)
+	}
+	for _, warning := range unit.Warnings {
+		s.options.Host.Warn(warning.Pos.String() + ": " + warning.Message)
+	}
+	config := lower.Config{Env: s.env, Machine: s.machine, Library: s.library.lookup, Stream: s.library.stream, Stderr: s.options.Stderr}
+	program, fault := lower.Lower(config, unit)
+	if fault == nil {
+		fault = load(program)
+	}
+	if fault != nil {
+		unit.Abandon(0)
+		fault.Pos.Filename = cmp.Or(fault.Pos.Filename, name)
+		return nil, nil, refusal(*fault)
+	}
+	return unit, program, nil
+}
+
+// load has yaegi compile the functions of a program.
+//
+// Each input gets an interpreter of its own, since all state is the machine's: so
+// an input costs the same however many came before. Each function is a file of its
+// own, since yaegi walks the whole file for every call that a panic passes.
+func load(program *lower.Program) (fault *check.Diagnostic) {
+	var current lower.Function
+	defer func() {
+		if r := recover(); r != nil {
+			fault = &check.Diagnostic{Message: fmt.Sprintf("Alfven cannot run %s, which is a fault of its own: %v", current.Code.Name, r)}
+			if current.Code.Syntax != nil {
+				fault.Pos = current.Code.Fset.Position(current.Code.Syntax.Pos())
+			}
+		}
+	}()
+	in := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard})
+	err := in.Use(interp.Exports{"host/host": program.Symbols})
+	imports := "import . \"host\"\n"
+	for _, current = range program.Functions {
+		if err == nil {
+			_, err = in.Eval("package main\n" + imports + current.Source)
+		}
+		if imports = ""; err != nil {
+			panic(err)
+		}
+	}
+	compiled := in.Symbols("main")["main"]
+	for _, f := range program.Functions {
+		f.Code.Body = compiled[f.Name]
+	}
+	return nil
+}

@@ -15,6 +15,12 @@ func main() { os.Exit(execute()) }
 // execute runs the command line and returns the exit status.
 func execute() int {
 	err := newRoot().Execute()
+	report(err)
+	return engine.ExitStatus(err)
+}
+
+// report writes an error to standard error, unless the script has spoken for itself.
+func report(err error) {
 	var exit *engine.ExitError
 	var fault *engine.Error
 	switch {
@@ -24,7 +30,6 @@ func execute() int {
 	default:
 		fmt.Fprintln(os.Stderr, "alfven:", err)
 	}
-	return engine.ExitStatus(err)
 }
 
 func newRoot() *cobra.Command {
@@ -34,7 +39,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newRunCommand())
+	root.AddCommand(newRunCommand(), newCheckCommand(), newExampleCommand(), newVersionCommand())
 	root.AddCommand(newKernelCommand(), newNotebookCommand())
 	root.AddCommand(newSweepCommand(), newSweepTaskCommand())
 	return root

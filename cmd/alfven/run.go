@@ -1,24 +1,100 @@
 package main
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/spf13/cobra"
 )
 
 func newRunCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "run FILE",
+	var code string
+	cmd := &cobra.Command{
+		Use:   "run {FILE | - | -e CODE} [the script's flags]",
 		Short: "Run a script",
-		Args:  cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			data, err := os.ReadFile(args[0])
-			if err != nil {
+		Long: "Run a Go program, or a script in the short form: no package, import or func main.\n" +
+			"With - it is read from standard input. A script has all your rights: this is no sandbox.",
+		Example:               "  alfven run hump.go -n 80\n  alfven run -e 'math.Sqrt(2)'",
+		DisableFlagsInUseLine: true,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			switch {
+			case cmd.Flags().Changed("eval"):
+				args = append([]string{"-e"}, args...)
+			case len(args) == 0:
+				return errors.New("run needs a file, - for standard input, or -e CODE")
+			default:
+				if args[0], code, err = readScript(args[0]); err != nil {
+					return err
+				}
+			}
+			ctx, stop := untilSignalled(cmd.Context())
+			defer stop()
+			result, err := engine.NewSession(engine.Options{Args: args}).Eval(ctx, args[0], code)
+			if err != nil || result.Value == nil {
 				return err
 			}
-			_, err = engine.NewSession(engine.Options{Args: args}).Eval(cmd.Context(), args[0], string(data))
-			return err
+			return host.Terminal{}.Display("", result.Value)
 		},
 	}
+	cmd.Flags().StringVarP(&code, "eval", "e", "", "run this code; put -- before its own flags")
+	cmd.Flags().SetInterspersed(false)
+	return cmd
+}
+
+// untilSignalled returns a context that Ctrl-C or SIGTERM cancels. A second Ctrl-C
+// ends the process at once. SIGTERM never does, so that a checkpoint can be finished.
+func untilSignalled(parent context.Context) (ctx context.Context, stop func()) {
+	ctx, cancel := context.WithCancel(parent)
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		pressed := false
+		for s := range signals {
+			if s == os.Interrupt && pressed {
+				os.Exit(engine.ExitStatus(host.ErrInterrupted))
+			}
+			pressed = pressed || s == os.Interrupt
+			cancel()
+		}
+	}()
+	return ctx, func() {
+		signal.Stop(signals)
+		close(signals)
+		cancel()
+	}
+}
+
+// readScript returns the name and text of a file, or of standard input for "-".
+func readScript(path string) (name, source string, err error) {
+	in, name := os.Stdin, "stdin"
+	if path != "-" {
+		if in, err = os.Open(path); err != nil {
+			return "", "", cannotRead(path, err)
+		}
+		defer in.Close()
+		name = path
+	}
+	// UTF-32 takes four bytes for one. Whatever is longer is cut, and then refused as too long.
+	data, err := io.ReadAll(io.LimitReader(in, 4*(check.MaxSize+4)))
+	if err != nil {
+		return "", "", cannotRead(name, err)
+	}
+	source, err = engine.Decode(name, data)
+	return name, source, err
+}
+
+func cannotRead(name string, err error) error {
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	return fmt.Errorf("cannot read %s: %w", name, err)
 }

@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"io"
+	"os"
+	"sync"
+
+	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/stdlib/host"
+)
+
+// sessionHost lets a session's interruption reach the library's long work.
+type sessionHost struct {
+	host.Host
+	m *machine.Machine
+}
+
+func (h sessionHost) Begin(label string) host.Task {
+	return &sessionTask{Task: h.Host.Begin(label), m: h.m, stopped: h.m.Stopped()}
+}
+
+type sessionTask struct {
+	host.Task
+	m       *machine.Machine
+	stopped <-chan struct{}
+	notice  sync.Once
+	tidied  func()
+}
+
+func (t *sessionTask) Interrupted() bool {
+	select {
+	case <-t.stopped:
+	default:
+		if !t.Task.Interrupted() {
+			return false
+		}
+		t.m.Interrupt()
+	}
+	t.notice.Do(func() { t.tidied = t.m.Tidying() })
+	return true
+}
+
+func (t *sessionTask) End() {
+	t.Task.End()
+	if t.notice.Do(func() {}); t.tidied != nil {
+		t.tidied()
+	}
+}
+
+// serialize returns w, or standard if w is nil, made safe for a script's goroutines.
+func serialize(w io.Writer, standard *os.File, turn *sync.Mutex) io.Writer {
+	switch w.(type) {
+	case nil:
+		return standard
+	case *os.File:
+		return w
+	}
+	return &serialWriter{w, turn}
+}
+
+type serialWriter struct {
+	w    io.Writer
+	turn *sync.Mutex
+}
+
+func (s *serialWriter) Write(p []byte) (int, error) {
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	return s.w.Write(p)
+}

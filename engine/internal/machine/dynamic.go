@@ -1,0 +1,216 @@
+package machine
+
+import (
+	"fmt"
+	"go/types"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/alfven-go/alfven/engine/internal/box"
+	"github.com/alfven-go/alfven/engine/symbols"
+)
+
+// A Type is a type as a script sees it while it runs.
+type Type struct {
+	Go     types.Type
+	Erased reflect.Type
+	// Boxed means that Erased does not tell it from other types, so that in an interface it needs a box.
+	Boxed bool
+
+	m      *Machine
+	routes map[string]*Route // guarded by m.mu
+}
+
+// TypeOf returns the one Type for all types identical to t.
+func (m *Machine) TypeOf(t types.Type) *Type {
+	t = types.Default(types.Unalias(t))
+	erased := m.Erase(t)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	found, ok := m.types.At(t).(*Type)
+	if !ok {
+		found = &Type{Go: t, Erased: erased, Boxed: needsBox(t), m: m, routes: map[string]*Route{}}
+		m.types.Set(t, found)
+	}
+	return found
+}
+
+// MethodsChanged must be called after a method has been added to an existing type.
+func (m *Machine) MethodsChanged() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.types.Iterate(func(_ types.Type, t any) { clear(t.(*Type).routes) })
+}
+
+func needsBox(t types.Type) bool {
+	switch t := types.Unalias(t).(type) {
+	case *types.Named:
+		return !IsCompiled(t)
+	case *types.Interface:
+		return !t.Empty()
+	case *types.Struct:
+		return t.NumFields() > 0
+	default:
+		return slices.ContainsFunc(Parts(t), needsBox)
+	}
+}
+
+// TypeString returns t as a script would write it.
+func TypeString(t types.Type) string { return types.TypeString(t, Qualifier) }
+
+// Qualifier names packages as a script does.
+func Qualifier(p *types.Package) string {
+	if p.Path() == "main" {
+		return ""
+	}
+	return p.Name()
+}
+
+var (
+	spelling    = regexp.MustCompile(`\b(any|byte|rune)\b|interface\{\}|struct\{[^{}]*\}`)
+	respellings = map[string]string{"any": "interface {}", "interface{}": "interface {}", "struct{}": "struct {}", "byte": "uint8", "rune": "int32"}
+)
+
+// String returns the name that %T prints.
+func (t *Type) String() string { return runtimeName(t.Go) }
+
+func runtimeName(t types.Type) string {
+	var respell func(string) string
+	respell = func(word string) string {
+		if other, ok := respellings[word]; ok {
+			return other
+		}
+		return "struct { " + spelling.ReplaceAllStringFunc(word[len("struct{"):len(word)-1], respell) + " }"
+	}
+	name := types.TypeString(t, (*types.Package).Name)
+	if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() > 1 {
+		name = strings.ReplaceAll(name, ", ", ",")
+	}
+	return spelling.ReplaceAllStringFunc(name, respell)
+}
+
+// Dynamic returns what an interface holds, without its proxy: nil, a box.Box or a compiled value.
+func Dynamic(iface reflect.Value) any {
+	x := iface.Interface()
+	if holder, ok := x.(box.Holder); ok {
+		return holder.Unbox()
+	}
+	return x
+}
+
+// Wrap returns v, of this type, as [Dynamic] would give it back from an interface.
+func (t *Type) Wrap(v reflect.Value) any {
+	switch {
+	case t.Erased.Kind() == reflect.Interface:
+		return Dynamic(v)
+	case t.Boxed:
+		return box.Box{Type: t, Value: v.Interface()}
+	}
+	return v.Interface()
+}
+
+// Implementable reports whether a script's value can be given the run-time interface type iface.
+func Implementable(iface reflect.Type) bool {
+	return iface.NumMethod() == 0 || iface == ErrorType || symbols.Proxy(iface) != nil
+}
+
+// Hold returns the dynamic value x in an interface of run-time type iface, which it must implement.
+// A box that is an error is always held as one, so that fmt's %w sees it and == holds between interfaces.
+func Hold(x any, iface reflect.Type) reflect.Value {
+	if b, ok := x.(box.Box); ok {
+		switch {
+		case iface.NumMethod() > 0 && iface != ErrorType:
+			x = symbols.Proxy(iface)(b)
+		case b.Type.(*Type).isError():
+			x = box.Error{Box: b}
+		}
+	}
+	v := reflect.New(iface).Elem()
+	if x != nil {
+		v.Set(reflect.ValueOf(x))
+	}
+	return v
+}
+
+var errorSignature = types.Universe.Lookup("error").Type().Underlying().(*types.Interface).Method(0).Type()
+
+func (t *Type) isError() bool {
+	r := t.Route("Error")
+	return r != nil && types.Identical(r.Method.Type(), errorSignature)
+}
+
+// Assert returns the dynamic value x as a t, and whether it is one.
+func (t *Type) Assert(x any) (reflect.Value, bool) {
+	b, boxed := x.(box.Box)
+	switch {
+	case x == nil:
+	case t.Erased.Kind() == reflect.Interface:
+		if t.missing(x) == "" {
+			return Hold(x, t.Erased), true
+		}
+	case boxed && b.Type == t:
+		return reflect.ValueOf(b.Value), true
+	case !boxed && !t.Boxed && reflect.TypeOf(x) == t.Erased:
+		return reflect.ValueOf(x), true
+	}
+	return reflect.Zero(t.Erased), false
+}
+
+// missing returns a method of the interface t that the dynamic value x lacks, or "".
+func (t *Type) missing(x any) string {
+	b, boxed := x.(box.Box)
+	if !boxed && t.Erased != AnyType && reflect.TypeOf(x).Implements(t.Erased) {
+		return ""
+	}
+	for want := range t.Go.Underlying().(*types.Interface).Methods() {
+		if boxed {
+			if r := b.Type.(*Type).Route(want.Name()); r == nil || !types.Identical(r.Method.Type(), want.Type()) {
+				return want.Name()
+			}
+		} else if got := reflect.ValueOf(x).MethodByName(want.Name()); !got.IsValid() || got.Type() != t.m.Erase(want.Type()) {
+			return want.Name()
+		}
+	}
+	return ""
+}
+
+// AssertionError describes why x, held in an interface of type from, is not a t.
+func (t *Type) AssertionError(x any, from types.Type) error {
+	name := fmt.Sprintf("%T", x)
+	if b, ok := x.(box.Box); ok {
+		name = b.Type.String()
+	}
+	switch {
+	case x == nil && types.IsInterface(t.Go):
+		return RuntimeError(fmt.Sprintf("interface conversion: interface is nil, not %s", t))
+	case x == nil:
+		name = "nil"
+	case types.IsInterface(t.Go):
+		return RuntimeError(fmt.Sprintf("interface conversion: %s is not %s: missing method %s", name, t, t.missing(x)))
+	}
+	return RuntimeError(fmt.Sprintf("interface conversion: %s is %s, not %s", runtimeName(from), name, t))
+}
+
+// ErrorsAs is errors.As for targets and errors that may be of a script's types.
+func (m *Machine) ErrorsAs(err error, target *Type, pointer reflect.Value) bool {
+	for err != nil {
+		if v, ok := target.Assert(Dynamic(reflect.ValueOf(err))); ok {
+			pointer.Elem().Set(v)
+			return true
+		}
+		if custom, ok := err.(interface{ As(any) bool }); ok && custom.As(pointer.Interface()) {
+			return true
+		}
+		switch wrapper := err.(type) {
+		case interface{ Unwrap() error }:
+			err = wrapper.Unwrap()
+		case interface{ Unwrap() []error }:
+			return slices.ContainsFunc(wrapper.Unwrap(), func(err error) bool { return m.ErrorsAs(err, target, pointer) })
+		default:
+			return false
+		}
+	}
+	return false
+}

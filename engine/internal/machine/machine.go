@@ -1,0 +1,154 @@
+// Package machine is the run-time support of lowered scripts: their storage,
+// calls, panics, goroutines and dynamic types. yaegi runs the bodies of the
+// functions; all that lies between two functions happens here.
+package machine
+
+import (
+	"context"
+	"go/token"
+	"go/types"
+	"reflect"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unsafe"
+
+	"github.com/alfven-go/alfven/stdlib/host"
+	"golang.org/x/tools/go/types/typeutil"
+)
+
+// A Machine holds the state that outlives one input.
+type Machine struct {
+	Fset *token.FileSet
+	// Background is told of a panic in a goroutine while no input is running.
+	Background func(*Panic)
+
+	mu      sync.Mutex // guards the tables below
+	erased  typeutil.Map
+	patches []func()
+	types   typeutil.Map
+	storage map[types.Object]reflect.Value
+	generic map[types.Object][]Instance
+	known   map[unsafe.Pointer]*Closure // answers of Inspect
+
+	run      atomic.Pointer[run]
+	busy     atomic.Int32
+	calls    atomic.Int64 // in progress, in all goroutines
+	tidying  atomic.Int32
+	handoffs handoffs
+}
+
+// New returns a machine for scripts whose positions are in fset.
+func New(fset *token.FileSet) *Machine {
+	m := &Machine{
+		Fset:    fset,
+		storage: map[types.Object]reflect.Value{},
+		generic: map[types.Object][]Instance{},
+		known:   map[unsafe.Pointer]*Closure{},
+	}
+	m.run.Store(newRun())
+	return m
+}
+
+// A run lasts until something stops all of a script's goroutines.
+type run struct {
+	cause atomic.Pointer[Panic]
+	done  chan struct{}
+}
+
+func newRun() *run { return &run{done: make(chan struct{})} }
+
+func (r *run) stop(p *Panic) {
+	if r.cause.CompareAndSwap(nil, p) {
+		close(r.done)
+	}
+}
+
+func (r *run) poll() {
+	if p := r.cause.Load(); p != nil {
+		panic(&Panic{Value: p.Value, Fatal: true, Exit: p.Exit})
+	}
+}
+
+// Interrupt stops every goroutine of the script at its next loop or call.
+func (m *Machine) Interrupt() { m.run.Load().stop(&Panic{Value: host.ErrInterrupted, Fatal: true}) }
+
+// Exit ends the script as os.Exit would, with status as its error. It does not return.
+func (m *Machine) Exit(status error) {
+	r := m.run.Load()
+	r.stop(&Panic{Value: status, Fatal: true, Exit: true})
+	r.poll()
+}
+
+// Stopped returns a channel that is closed when the code now running must stop.
+func (m *Machine) Stopped() <-chan struct{} { return m.run.Load().done }
+
+// Tidying tells the machine that library code has seen the interruption and is
+// finishing, perhaps by saving its state. Do waits for it until done is called.
+func (m *Machine) Tidying() (done func()) {
+	m.tidying.Add(1)
+	return func() { m.tidying.Add(-1) }
+}
+
+const (
+	// patience is how long a stopped script may stay in a library call before it is left behind.
+	patience = 400 * time.Millisecond
+	// maxTidying bounds the wait that Tidying asks for.
+	maxTidying = time.Minute
+)
+
+// Do calls f, which may call functions of the script, and returns what stopped it, or nil.
+func (m *Machine) Do(ctx context.Context, f func()) *Panic {
+	if m.run.Load().cause.Load() != nil {
+		m.run.Store(newRun())
+	}
+	r := m.run.Load()
+	m.busy.Add(1)
+	defer m.busy.Add(-1)
+	interrupt := func() { r.stop(&Panic{Value: host.ErrInterrupted, Fatal: true}) }
+	if ctx.Err() != nil {
+		interrupt()
+	}
+	defer context.AfterFunc(ctx, interrupt)()
+
+	ended := make(chan *Panic, 1)
+	go func() {
+		p := &Panic{Value: "runtime.Goexit was called outside a goroutine", Fatal: true}
+		defer func() { ended <- p }()
+		p = try(f)
+	}()
+	var p *Panic
+	select {
+	case p = <-ended:
+	case <-r.done:
+		p = m.await(ended)
+	}
+	// A goroutine's panic has the better backtrace; an interruption has none of its own.
+	if cause := r.cause.Load(); cause != nil && (p == nil || !p.Fatal || len(cause.Trace) > 0) {
+		return cause
+	}
+	return p
+}
+
+func (m *Machine) await(ended <-chan *Panic) *Panic {
+	for start, tidying := time.Now(), true; tidying && time.Since(start) < maxTidying; {
+		select {
+		case p := <-ended:
+			return p
+		case <-time.After(patience):
+			tidying = m.tidying.Load() > 0
+		}
+	}
+	return nil
+}
+
+// Guard calls f as the body of a goroutine: a panic stops the script, not the process.
+func (m *Machine) Guard(f func()) {
+	r := m.run.Load()
+	if p := try(f); p != nil && r.cause.Load() == nil {
+		r.stop(p)
+		if m.busy.Load() == 0 && m.Background != nil {
+			m.Background(p)
+		}
+	}
+}

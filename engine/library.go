@@ -1,0 +1,156 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"reflect"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/alfven-go/alfven/engine/internal/box"
+	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/engine/symbols"
+)
+
+// A library is the compiled code as one session's scripts see it. What would touch
+// the whole process (its streams, its flags, its life) is replaced.
+type library struct {
+	options  Options
+	m        *machine.Machine
+	replaced map[string]any
+	logger   *log.Logger
+	flags    *flags
+}
+
+func newLibrary(options Options, m *machine.Machine) *library {
+	l := &library{options: options, m: m, replaced: map[string]any{}, logger: log.New(options.Stderr, "", log.LstdFlags)}
+	args := slices.Clone(options.Args)
+	l.replace("os.Args", &args)
+	l.replace("os.Exit", l.exit)
+	l.flags = newFlags(l, &args)
+	l.replaceStreams()
+	l.replaceFormatting()
+	l.replaceLogging()
+	l.replaceConcurrency()
+	return l
+}
+
+// replace gives scripts x in place of "import/path.Name" or "import/path.Type.Method".
+// A variable is replaced by a pointer, and a method by a function that takes the receiver first.
+func (l *library) replace(name string, x any) { l.replaced[name] = x }
+
+func (l *library) lookup(path, name string) reflect.Value {
+	if x, ok := l.replaced[path+"."+name]; ok {
+		return reflect.ValueOf(x)
+	}
+	original := symbols.Value(path, name)
+	if original.Kind() != reflect.Func {
+		return original
+	}
+	// The functions of these packages are the methods of a default value.
+	var method reflect.Value
+	switch path {
+	case "log":
+		method = reflect.ValueOf(l.logger).MethodByName(name)
+	case "flag":
+		method = l.flags.function(name)
+	}
+	if method.IsValid() && method.Type() == original.Type() {
+		return reflect.ValueOf(method.Interface())
+	}
+	return original
+}
+
+func (l *library) exit(status int) { l.m.Exit(&ExitError{status}) }
+
+// stream returns the session's stream for one of the process's, and any other file as it is.
+func (l *library) stream(file any) any {
+	switch file {
+	case os.Stdin:
+		return l.options.Stdin
+	case os.Stdout:
+		return l.options.Stdout
+	case os.Stderr:
+		return l.options.Stderr
+	}
+	return file
+}
+
+func (l *library) replaceStreams() {
+	writer := func(f *os.File) io.Writer {
+		if w, ok := l.stream(f).(io.Writer); ok {
+			return w
+		}
+		return f
+	}
+	l.replace("os.File.Write", func(f *os.File, p []byte) (int, error) { return writer(f).Write(p) })
+	l.replace("os.File.WriteString", func(f *os.File, s string) (int, error) { return io.WriteString(writer(f), s) })
+	l.replace("os.File.Read", func(f *os.File, p []byte) (int, error) {
+		if r, ok := l.stream(f).(io.Reader); ok {
+			return r.Read(p)
+		}
+		return f.Read(p)
+	})
+	in := l.options.Stdin
+	l.replace("fmt.Scan", func(a ...any) (int, error) { return fmt.Fscan(in, a...) })
+	l.replace("fmt.Scanln", func(a ...any) (int, error) { return fmt.Fscanln(in, a...) })
+	l.replace("fmt.Scanf", func(format string, a ...any) (int, error) { return fmt.Fscanf(in, format, a...) })
+}
+
+func sprint(a ...any) string { return fmt.Sprint(box.Strings(a)...) }
+
+func sprintf(format string, a ...any) string { return fmt.Sprintf(box.Verbs(format, a), a...) }
+
+func (l *library) replaceFormatting() {
+	out := l.options.Stdout
+	l.replace("fmt.Print", func(a ...any) (int, error) { return io.WriteString(out, sprint(a...)) })
+	l.replace("fmt.Println", func(a ...any) (int, error) { return fmt.Fprintln(out, a...) })
+	l.replace("fmt.Printf", func(format string, a ...any) (int, error) { return io.WriteString(out, sprintf(format, a...)) })
+	l.replace("fmt.Fprint", func(w io.Writer, a ...any) (int, error) { return fmt.Fprint(w, box.Strings(a)...) })
+	l.replace("fmt.Fprintf", func(w io.Writer, format string, a ...any) (int, error) {
+		return fmt.Fprintf(w, box.Verbs(format, a), a...)
+	})
+	l.replace("fmt.Sprint", sprint)
+	l.replace("fmt.Sprintf", sprintf)
+	l.replace("fmt.Append", func(b []byte, a ...any) []byte { return append(b, sprint(a...)...) })
+	l.replace("fmt.Appendf", func(b []byte, format string, a ...any) []byte { return append(b, sprintf(format, a...)...) })
+	l.replace("fmt.Errorf", func(format string, a ...any) error { return fmt.Errorf(box.Verbs(format, a), a...) })
+}
+
+func (l *library) replaceLogging() {
+	l.replace("log.Default", func() *log.Logger { return l.logger })
+	for name, after := range map[string]func(string){
+		"Print": func(string) {},
+		"Fatal": func(string) { l.exit(1) },
+		"Panic": func(text string) { panic(text) },
+	} {
+		write := func(logger *log.Logger, text string) {
+			logger.Print(text)
+			after(text)
+		}
+		l.replace("log."+name, func(a ...any) { write(l.logger, sprint(a...)) })
+		l.replace("log."+name+"ln", func(a ...any) { write(l.logger, fmt.Sprintln(a...)) })
+		l.replace("log."+name+"f", func(format string, a ...any) { write(l.logger, sprintf(format, a...)) })
+		l.replace("log.Logger."+name, func(to *log.Logger, a ...any) { write(to, sprint(a...)) })
+		l.replace("log.Logger."+name+"ln", func(to *log.Logger, a ...any) { write(to, fmt.Sprintln(a...)) })
+		l.replace("log.Logger."+name+"f", func(to *log.Logger, format string, a ...any) { write(to, sprintf(format, a...)) })
+	}
+}
+
+// replaceConcurrency makes sleep interruptible, and guards the goroutines that the library starts for a script.
+func (l *library) replaceConcurrency() {
+	guarded := func(f func()) func() { return func() { l.m.Guard(f) } }
+	l.replace("sync.WaitGroup.Go", func(group *sync.WaitGroup, f func()) { group.Go(guarded(f)) })
+	l.replace("time.AfterFunc", func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, guarded(f)) })
+	l.replace("context.AfterFunc", func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, guarded(f)) })
+	l.replace("time.Sleep", func(d time.Duration) {
+		select {
+		case <-time.After(d):
+		case <-l.m.Stopped():
+		}
+	})
+}

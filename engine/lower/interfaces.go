@@ -1,0 +1,94 @@
+package lower
+
+// In yaegi a script's value loses its methods inside an `any`, and its name under %T.
+// So yaegi never learns of a script's types. It sees their structure, and the host
+// boxes a value with its type whenever it enters an interface.
+
+import (
+	"go/token"
+	"go/types"
+	"os"
+	"reflect"
+
+	"github.com/alfven-go/alfven/engine/internal/machine"
+)
+
+// convert returns v as a t, to which it must be assignable or convertible.
+func (f *function) convert(v value, t types.Type) value {
+	from, to := f.erase(v.typ), f.erase(t)
+	switch {
+	case types.IsInterface(t) && (from != to || !types.IsInterface(v.typ)):
+		return f.toInterface(v, t)
+	case from == to:
+		v.typ = t
+		return v
+	case is(v.typ, types.IsInteger) && to.Kind() == reflect.Float32:
+		return f.host1(func(in []reflect.Value) reflect.Value { // Package reflect would round twice.
+			if in[0].CanInt() {
+				return reflect.ValueOf(float32(in[0].Int())).Convert(to)
+			}
+			return reflect.ValueOf(float32(in[0].Uint())).Convert(to)
+		}, t, v)
+	case is(v.typ, types.IsNumeric) && is(t, types.IsNumeric):
+		return value{f.typeName(t) + "(" + f.named(v).text + ")", t, operationForm}
+	case !from.ConvertibleTo(to):
+		refuse("a script cannot convert %s to %s; copy it part by part", machine.TypeString(v.typ), machine.TypeString(t))
+	}
+	return f.host1(func(in []reflect.Value) reflect.Value {
+		if !in[0].CanConvert(to) {
+			length := machine.Deref(t).Underlying().(*types.Array).Len()
+			machine.Throw("cannot convert slice with length %d to array or pointer to array with length %d", in[0].Len(), length)
+		}
+		return in[0].Convert(to)
+	}, t, v)
+}
+
+func (f *function) toInterface(v value, t types.Type) value {
+	from, to := f.m.TypeOf(v.typ), f.erase(t)
+	if stream := f.Stream; from.Erased == reflect.TypeFor[*os.File]() && to != machine.AnyType {
+		return f.host1(func(in []reflect.Value) reflect.Value {
+			if other := reflect.ValueOf(stream(in[0].Interface())); other.Type().Implements(to) {
+				return other
+			}
+			return in[0]
+		}, t, v)
+	}
+	if !from.Boxed && !types.IsInterface(v.typ) {
+		return f.plainInterface(v, t)
+	}
+	if from.Boxed && !types.IsInterface(v.typ) && !machine.Implementable(to) {
+		refuse("a type of a script cannot implement %s; use one of the library's own", machine.TypeString(t))
+	}
+	f.prepareMethods(v.typ)
+	return f.host1(func(in []reflect.Value) reflect.Value { return machine.Hold(from.Wrap(in[0]), to) }, t, v)
+}
+
+// plainInterface puts v in an interface as it is.
+func (f *function) plainInterface(v value, t types.Type) value {
+	v = f.operand(v)
+	result := f.temporary(t)
+	f.set(result, v)
+	return result
+}
+
+// assert returns x as a t, and whether it is one.
+func (f *function) assert(x value, t types.Type) []value {
+	wanted := f.m.TypeOf(t)
+	return f.host(func(in []reflect.Value) []reflect.Value {
+		v, ok := wanted.Assert(machine.Dynamic(in[0]))
+		return []reflect.Value{v, reflect.ValueOf(ok)}
+	}, []types.Type{t, boolType}, x)
+}
+
+func (f *function) mustAssert(x value, t types.Type, pos token.Pos) value {
+	wanted := f.m.TypeOf(t)
+	f.at(pos)
+	return f.host1(func(in []reflect.Value) reflect.Value {
+		held := machine.Dynamic(in[0])
+		v, ok := wanted.Assert(held)
+		if !ok {
+			panic(wanted.AssertionError(held, x.typ))
+		}
+		return v
+	}, t, x)
+}
