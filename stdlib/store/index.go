@@ -6,7 +6,11 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // indexSuffix ends the index of .npz or .csv snapshots, which is in the JSON
@@ -55,11 +59,14 @@ func parseIndex(path string, content []byte) ([]entry, error) {
 		Version string `json:"file-series-version" xml:"-"`
 		Files   []file `json:"files" xml:"Collection>DataSet"`
 	}
-	unmarshal := json.Unmarshal
+	text := transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(transform.Nop))
+	decode := json.NewDecoder(text).Decode
 	if extension(path) == ".pvd" {
-		unmarshal = xml.Unmarshal
+		d := xml.NewDecoder(text)
+		d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // The byte-order mark has decided.
+		decode = d.Decode
 	}
-	if err := unmarshal(bytes.TrimPrefix(content, []byte("\ufeff")), &index); err != nil {
+	if err := decode(&index); err != nil {
 		return nil, fmt.Errorf("it is damaged or is no index of a series (%w)", err)
 	}
 	if index.Type != "Collection" && index.Version == "" {

@@ -256,7 +256,7 @@ func arrange(roles table.Roles, columns [][]float64, where func(row int) string)
 		}
 		return taken
 	}
-	rows := lattice.Rows{Where: where, MaybeTime: roles.MaybeTime}
+	rows := lattice.Rows{Where: where}
 	if time := take(roles.Time); time != nil {
 		rows.Time = time[0]
 	}
@@ -266,8 +266,11 @@ func arrange(roles table.Roles, columns [][]float64, where func(row int) string)
 	if d.Data, err = lattice.Arrange(rows); err != nil {
 		return d, err
 	}
+	if rows.Time != nil && d.Time.Nodes == nil && !roles.MaybeTime {
+		d.doubts = append(d.doubts, "each point comes once, so the times are ignored and the data are steady")
+	}
 	if doubt := cmp.Or(roles.Doubt, lostLine(d.Data)); doubt != "" {
-		d.doubts = []string{doubt}
+		d.doubts = append(d.doubts, doubt)
 	}
 	return d, nil
 }

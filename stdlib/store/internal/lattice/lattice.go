@@ -17,14 +17,13 @@ type Rows struct {
 	Coordinates [][]float64
 	Values      [][]float64
 	Indices     [][]float64 // i and j on a curvilinear grid, or nil
-	// MaybeTime means that Time is a time only if it is needed to tell rows apart.
-	MaybeTime bool
 	// Where names a row for a message, as "line 12".
 	Where func(row int) string
 }
 
 // Arrange puts each row in its place on a product of axes or, if there is none
-// but there are indices, on a curvilinear grid.
+// but there are indices, on a curvilinear grid. Times that are not needed to
+// tell rows apart, such as those of a probe that moves, are left out.
 func Arrange(r Rows) (interp.Data, error) {
 	if len(r.Values[0]) == 0 {
 		return interp.Data{}, errors.New("it has no rows of numbers")
@@ -33,14 +32,14 @@ func Arrange(r Rows) (interp.Data, error) {
 		return interp.Data{}, err
 	}
 	flattenNoise(r.Coordinates)
-	if r.MaybeTime && r.Time != nil && slices.Min(r.Time) != slices.Max(r.Time) {
-		steady := r
-		steady.Time = nil
-		if d, err := steady.arrange(); err == nil {
-			return d, nil
+	d, err := r.arrange()
+	if err != nil && r.Time != nil {
+		r.Time = nil
+		if steady, err := r.arrange(); err == nil {
+			return steady, nil
 		}
 	}
-	return r.arrange()
+	return d, err
 }
 
 func (r Rows) arrange() (interp.Data, error) {

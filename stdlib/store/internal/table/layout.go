@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -107,8 +108,12 @@ func (s survey) layout(sample []line, c Choice) (layout, error) {
 		return layout{}, fmt.Errorf("line %d has more than the limit of %d columns: give each point a line", sample[first].number, MaxColumns)
 	}
 	l := layout{separator: s.separator, least: s.usual.lastNumber, most: len(row)}
-	found, doubt, err := s.findHeader(&l, sample[:first], c)
-	if found {
+	rowNames := strings.HasPrefix(sample[first].text, `"`) && strings.Count(sample[first].text, `"`) == 2
+	found, doubt, err := s.findHeader(&l, sample[:first], rowNames, c)
+	if found || l.findLegend(sample[:first], c) {
+		if t := l.roles.Time; t != nil && c.Time == "" && !isNumber(row[t[0]]) {
+			l.roles.Time = nil // A date or a time of day.
+		}
 		return l, nil
 	}
 	if err != nil && !c.numbersAll() {
@@ -141,7 +146,7 @@ func (c Choice) numbersAll() bool {
 // findHeader looks upward from the data for the line that names the columns.
 // Failing that, it returns what is wrong with the likeliest one, or the number
 // of a comment that may have been meant as a header.
-func (s survey) findHeader(l *layout, before []line, c Choice) (found bool, doubt int, err error) {
+func (s survey) findHeader(l *layout, before []line, quotedRows bool, c Choice) (found bool, doubt int, err error) {
 	var weak error
 	tried := 0
 	for i, candidate := range slices.Backward(before) {
@@ -152,9 +157,15 @@ func (s survey) findHeader(l *layout, before []line, c Choice) (found bool, doub
 			break
 		}
 		text, isComment := uncomment(candidate.text)
+		if mentionsCoordinates.MatchString(text) {
+			doubt = candidate.number
+		}
 		for attempt, names := range splitHeader(text, candidate.text, s.separator) {
 			if len(names) > MaxColumns {
 				continue
+			}
+			if attempt == 0 && len(names) == l.most-1 && strings.HasPrefix(candidate.text, `"`) && quotedRows {
+				names = append([]string{""}, names...) // R gives its row names no heading.
 			}
 			roles, problem := ByName(names, c, true)
 			// Only the data's own separator shows empty cells at the ends of rows.
@@ -186,10 +197,33 @@ func (s survey) findHeader(l *layout, before []line, c Choice) (found bool, doub
 	return false, doubt, err
 }
 
+// findLegend looks for a header that gives each column a line, as "# column 1: x" does.
+func (l *layout) findLegend(before []line, c Choice) bool {
+	var names []string
+	for i, candidate := range before {
+		text, _ := uncomment(candidate.text)
+		m := legendLine.FindStringSubmatch(headerPrefix.ReplaceAllString(text, ""))
+		if m == nil || m[1] != "" && m[1] != strconv.Itoa(len(names)+1) {
+			names = nil
+			continue
+		}
+		if names = append(names, m[2]+m[3]); len(names) == l.most {
+			roles, err := ByName(names, c, true)
+			if err == nil {
+				l.roles, l.names, l.start = roles, names, i+1
+			}
+			return err == nil
+		}
+	}
+	return false
+}
+
 var (
-	headerPrefix = regexp.MustCompile(`(?i)^\s*(?:variables|columns?|cols|fields|format|header)\s*[:=]\s*`)
-	wideGap      = regexp.MustCompile(`\s{2,}|\t`)
-	numbering    = regexp.MustCompile(`(^|\s)(?:\[\d+\]=?|\d+[:=])\s*`)
+	legendLine          = regexp.MustCompile(`(?i)^\s*(?:(?:col(?:umn)?\.?\s*)?(\d+)\s*[:=)-]\s*(\S.*?)|"([^"]+)",?)\s*$`)
+	mentionsCoordinates = regexp.MustCompile(`(?i)(^|[\s,;:="])[xy]($|[\s,;:"\[(])`)
+	headerPrefix        = regexp.MustCompile(`(?i)^\s*(?:variables|columns?|cols|fields|format|header)\s*[:=]\s*`)
+	wideGap             = regexp.MustCompile(`\s{2,}|\t`)
+	numbering           = regexp.MustCompile(`(^|\s)(?:\[\d+\]=?|\d+[:=])\s*`)
 )
 
 // splitHeader returns the ways to cut a line into names. The first two use the

@@ -25,10 +25,11 @@ const (
 const units = `(?:[kcmunμ]?m(?:(?:/|_per_|_|p| )?s(?:\^?-1)?)?|[munμ]?s|sec|px|pixels?|px/s)`
 
 var (
+	subscript = regexp.MustCompile(`_\{(\w+)\}`)
 	bracketed = regexp.MustCompile(`^(.+?)\s*[\[({<]([^\[({<]*)[\])}>]$`)
 	unitAfter = regexp.MustCompile(`^(.+?)(?:(?:\s+in\s+|\s*[/,]\s*)(.+)|[_ ](` + units + `))$`)
 	suffixed  = regexp.MustCompile(`^(.+?)[\s_:.-]*([xyz0-3])$`)
-	worded    = regexp.MustCompile(`^(.{2,}?)[\s_:.-]+([uvw])$`)
+	worded    = regexp.MustCompile(`^(.{2,}?[\s_:.-]|vel|velocity)[\s_:.-]*([uvw])$`)
 	prefixed  = regexp.MustCompile(`^([xyzuvw])(?:[\s_:.-]+(.+)|(vel.*|pos.*|coord.*))$`)
 
 	positionWord = regexp.MustCompile(`^(x|points?|pos|positions?|coords?|[ck]oordinat\w*|loc|location|grid|axis)$`)
@@ -36,9 +37,15 @@ var (
 	timeWord     = regexp.MustCompile(`^(t|times?|timevalue|zeit|temps|tiempo|tempo)$`)
 )
 
+var indexLetters = strings.NewReplacer("[i]", "[0]", "[j]", "[1]", "[k]", "[2]")
+
 func parseLabel(name string) label {
-	s := strings.ToLower(strings.Trim(norm.NFKC.String(name), "\"'“”‘’*$# \t\r\n\ufeff\u200b"))
-	s = strings.Join(strings.Fields(s), " ")
+	s := strings.ToLower(strings.Trim(norm.NFKC.String(name), "\"“”*# \t\r\n\ufeff\u200b"))
+	if strings.HasPrefix(s, "'") || strings.HasPrefix(s, "‘") { // At the end alone it is a prime.
+		s = strings.Trim(s, "'‘’")
+	}
+	s = strings.Join(strings.Fields(subscript.ReplaceAllString(strings.ReplaceAll(s, "$", ""), "_$1")), " ")
+	s = indexLetters.Replace(s)
 	var l label
 	for range 2 { // As in "u[0] (m/s)".
 		m := bracketed.FindStringSubmatch(s)
@@ -65,7 +72,7 @@ func parseLabel(name string) label {
 	} else if m := suffixed.FindStringSubmatch(s); m != nil {
 		word, letter = m[1], m[2]
 	} else if m := worded.FindStringSubmatch(s); m != nil {
-		word, letter = m[1], m[2]
+		word, letter = strings.TrimRight(m[1], " _:.-"), m[2]
 	} else if len(s) == 1 && strings.Contains("xyz", s) {
 		word, letter = position, s
 	} else if len(s) == 1 && strings.Contains("uvw", s) {
