@@ -207,6 +207,12 @@ func (f *function) leave(values []value) {
 	for i, v := range values {
 		texts[i] = f.named(v).text
 	}
+	if len(values) == 0 {
+		// yaegi recurses without end on a bare return that can be reached in two ways.
+		only := f.newLabel()
+		f.jump(only)
+		f.place(only)
+	}
 	f.emit("return %s", strings.Join(texts, ", "))
 }
 

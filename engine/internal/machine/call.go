@@ -9,8 +9,9 @@ import (
 	"runtime"
 )
 
-// MaxDepth is the number of nested calls that a script may always make.
-const MaxDepth = 50_000
+// MaxDepth is the number of nested calls that a script may always make. A call takes
+// 7 to 14 kB of a stack that Go lets grow to 512 MiB.
+const MaxDepth = 25_000
 
 // Code is the code of a function, method or function literal.
 type Code struct {
