@@ -149,9 +149,13 @@ func (r *runner) run(ctx context.Context, b *block) (outcome cell.Outcome, stopp
 	select {
 	case outcome = <-done:
 	case <-limited.Done():
+		grace := 3 * time.Second
+		if ctx.Err() != nil {
+			grace = 30 * time.Second // A run that is told to stop may be writing its checkpoint.
+		}
 		select {
 		case outcome = <-done:
-		case <-time.After(2 * time.Second): // It is deep in compiled code, and is left behind.
+		case <-time.After(grace): // It is deep in compiled code, and is left behind.
 		}
 	}
 	if stopped = limited.Err() != nil; stopped && outcome.Err == nil {

@@ -64,7 +64,8 @@ func (formulaParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.
 		if tex += string(before); !closed {
 			continue
 		}
-		if len(mark) == 1 && len(after) > 0 && util.IsNumeric(after[0]) { // As in "$5 or $6".
+		// Prices and code are not formulas.
+		if len(mark) == 1 && len(after) > 0 && util.IsNumeric(after[0]) || strings.Contains(tex, "`") {
 			return nil
 		}
 		block.Advance(len(before) + len(mark))

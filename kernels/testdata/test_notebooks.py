@@ -1,0 +1,56 @@
+"""The runner, against nbconvert and nbformat."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def texts(path):
+    """Returns the text of each cell's outputs, however it was batched."""
+    return ["".join(o.get("text", "") + o.get("data", {}).get("text/plain", "") for o in cell.get("outputs", []))
+            for cell in nbformat.read(path, nbformat.NO_CONVERT).cells]
+
+
+class Notebooks(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def run_ours(self, path, *flags, status=0):
+        out = self.folder / "ours.ipynb"
+        done = subprocess.run([os.environ["ALFVEN"], "notebook", "run", path, "-o", out, *flags],
+                              cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, status, done.stderr)
+        # Unlike validate, this does not first mend what it finds.
+        self.assertEqual(list(nbformat.validator.iter_validate(json.loads(out.read_text()))), [])
+        return out
+
+    def test_nbconvert_gives_the_same_text(self):
+        paths = sorted(ROOT.glob("notebooks/*.ipynb"))
+        self.assertGreaterEqual(len(paths), 4)
+        for path in paths:
+            with self.subTest(path.name):
+                small = path.with_suffix(".flags")
+                ours = self.run_ours(path, *(small.read_text().split() if small.exists() else []))
+                subprocess.run([sys.executable, "-m", "nbconvert", "--log-level=ERROR", "--to", "notebook", "--execute",
+                                ours, "--output", "theirs.ipynb"], check=True)
+                self.assertEqual(texts(ours), texts(self.folder / "theirs.ipynb"))
+
+    def test_both_formats_stay_valid(self):
+        for minor in (4, 5):
+            out = self.run_ours(ROOT / f"kernels/notebook/testdata/format4.{minor}.ipynb", "-p", "n=3")
+            self.assertEqual(texts(out)[-1], "<b> 3\n63")
+
+    def test_a_failed_script_is_a_valid_notebook(self):
+        script = self.folder / "failing.go"
+        script.write_text("// %% [markdown]\n// Text\n// %%\npanic(1)\n// %%\n2\n")
+        self.run_ours(script, status=1)
