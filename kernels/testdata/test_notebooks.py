@@ -36,11 +36,11 @@ class Notebooks(unittest.TestCase):
 
     def test_nbconvert_gives_the_same_text(self):
         paths = sorted(ROOT.glob("notebooks/*.ipynb"))
-        self.assertGreaterEqual(len(paths), 4)
+        small = json.loads((ROOT / "notebooks/testdata/small.json").read_text())
+        self.assertEqual([path.name for path in paths], sorted(small))
         for path in paths:
             with self.subTest(path.name):
-                small = path.with_suffix(".flags")
-                ours = self.run_ours(path, *(small.read_text().split() if small.exists() else []))
+                ours = self.run_ours(path, *(f"-p{setting}" for setting in small[path.name]["parameters"]))
                 subprocess.run([sys.executable, "-m", "nbconvert", "--log-level=ERROR", "--to", "notebook", "--execute",
                                 ours, "--output", "theirs.ipynb"], check=True)
                 self.assertEqual(texts(ours), texts(self.folder / "theirs.ipynb"))

@@ -95,6 +95,9 @@ func (p *panel) addCurve(c curve) {
 	n := len(slices.DeleteFunc(p.curves(), func(c *curve) bool { return c.guide }))
 	c.x, c.y = slices.Clone(c.x), slices.Clone(c.y)
 	c.color, c.glyph = scale.RGB(curveColors[n%len(curveColors)]), glyphs[n%len(glyphs)]
+	if round := vg.Length(n / len(curveColors)); round > 0 && c.dashes == nil { // The colours have run out.
+		c.dashes = []vg.Length{1.5 * round * round, 1.5}
+	}
 	p.layers = append(p.layers, &c)
 }
 

@@ -179,14 +179,15 @@ func (f *frame) drawBar(label string) {
 
 // drawLegend lists the labelled curves, at the edge where it hides least of them.
 func (f *frame) drawLegend(curves []*curve) {
-	const row, sample, pad = tickText + 3, 20, 5
+	const sample, pad = 20, 5
 	labelled := slices.DeleteFunc(slices.Clone(curves), func(c *curve) bool { return c.label == "" })
 	if len(labelled) == 0 {
 		return
 	}
-	size := vg.Point{Y: row*vg.Length(len(labelled)) + pad}
+	row := min(tickText+3, (f.Size().Y-3*pad)/vg.Length(len(labelled)))
+	size, text := vg.Point{Y: row*vg.Length(len(labelled)) + pad}, row*tickText/(tickText+3)
 	for _, c := range labelled {
-		size.X = max(size.X, min(typeset.New(c.label, tickText).Width()+sample+3*pad, f.Size().X-2*pad))
+		size.X = max(size.X, min(typeset.New(c.label, text).Width()+sample+3*pad, f.Size().X-2*pad))
 	}
 	var best vg.Rectangle
 	least := math.MaxInt
@@ -209,13 +210,13 @@ func (f *frame) drawLegend(curves []*curve) {
 		if c.marked {
 			f.DrawGlyph(c.glyphStyle(), vg.Point{X: x + sample/2, Y: y})
 		}
-		typeset.New(c.label, tickText).Fit(size.X-sample-3*pad).Draw(f, vg.Point{X: x + sample + pad, Y: y}, 0)
+		typeset.New(c.label, text).Fit(size.X-sample-3*pad).Draw(f, vg.Point{X: x + sample + pad, Y: y}, 0)
 	}
 }
 
-// hiddenBy counts the points along the curves that lie in r.
+// hiddenBy counts the points along the curves that lie in r, or whose marks would touch it.
 func (f *frame) hiddenBy(r vg.Rectangle, curves []*curve) int {
-	inside, hidden := draw.Canvas{Rectangle: r}, 0
+	inside, hidden := draw.Crop(draw.Canvas{Rectangle: r}, -4, 4, -4, 4), 0
 	for _, c := range curves {
 		for _, piece := range c.pieces(f) {
 			piece = thin(piece)

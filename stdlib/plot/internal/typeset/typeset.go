@@ -96,7 +96,9 @@ func isVariable(letters []rune, i int) bool {
 		return i >= 0 && i < len(letters) && (unicode.IsLetter(letters[i]) && letters[i] < 0x250 || letters[i] == '\'')
 	}
 	r := letters[i]
-	word := strings.ContainsRune("aAI", r) && latin(i+2) && letters[i+1] == ' '
+	digit := func(i int) bool { return i >= 0 && i < len(letters) && unicode.IsDigit(letters[i]) }
+	word := strings.ContainsRune("aAI", r) && (latin(i+2) || digit(i+2)) && letters[i+1] == ' ' ||
+		r == 'D' && (digit(i-1) || digit(i-2) && letters[i-1] == '-') || r == 'e' && digit(i-1) // As in 3-D and 1e-05.
 	return (r < 128 && unicode.IsLetter(r) || r >= 'α' && r <= 'ω') && !latin(i-1) && !latin(i+1) && !word
 }
 
