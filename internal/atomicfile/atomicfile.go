@@ -16,6 +16,7 @@ import (
 // Write gives write a buffered writer, and on success makes what it wrote the
 // content of path. Errors read "cannot write PATH: cause".
 //
+// What a killed process left of an earlier attempt at path is removed.
 // An older file passes on its permissions, and is refused if it is read-only.
 // A symbolic link is followed and stays a link. A device or a pipe, such as
 // /dev/stdout, cannot be replaced and is written to directly.
@@ -114,6 +115,7 @@ func replace(path string, older fs.FileInfo, write func(io.Writer) error) error 
 	if older != nil {
 		mode = older.Mode().Perm()
 	}
+	removeLeftovers(followLinks(path))
 	f, target, err := createBeside(path, mode)
 	if err != nil {
 		return err
@@ -148,8 +150,8 @@ func replace(path string, older fs.FileInfo, write func(io.Writer) error) error 
 // createBeside creates a hidden file in the folder of the target that path leads to.
 func createBeside(path string, mode fs.FileMode) (f *os.File, target string, err error) {
 	target = followLinks(path)
-	folder, _ := filepath.Split(target)
-	f, err = os.OpenFile(folder+".alfven-"+rand.Text()[:10]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	folder, name := filepath.Split(target)
+	f, err = os.OpenFile(folder+temporaryPrefix(name)+rand.Text()[:10]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = missingFolder(filepath.Clean(folder))
 	}

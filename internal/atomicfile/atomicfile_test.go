@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
 )
@@ -48,6 +49,26 @@ func TestFailureKeepsTheOlderFile(t *testing.T) {
 		_ = atomicfile.Write(path, func(io.Writer) error { panic("encoder") })
 	}()
 	wantAlone(t, path, "old")
+}
+
+func TestLeftoversOfAKilledWriterAreRemoved(t *testing.T) {
+	var name string
+	other := t.TempDir()
+	must(t, atomicfile.Write(filepath.Join(other, "a"), func(io.Writer) error {
+		entries, err := os.ReadDir(other)
+		name = entries[0].Name()
+		return err
+	}))
+	dir := t.TempDir()
+	must(t, os.WriteFile(filepath.Join(dir, name), []byte("half"), 0o666))
+	must(t, os.Chtimes(filepath.Join(dir, name), time.Time{}, time.Now().Add(-time.Hour)))
+	path := filepath.Join(dir, "a")
+	// A write that is still going on is no leftover.
+	must(t, atomicfile.Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, "outer")
+		return errors.Join(err, atomicfile.WriteBytes(path, []byte("inner")))
+	}))
+	wantAlone(t, path, "outer")
 }
 
 func TestRefusals(t *testing.T) {
