@@ -73,7 +73,11 @@ func start(t *testing.T) (*server, *client) {
 		s.done <- jupyter.Serve(t.Context(), path, jupyter.Options{})
 		close(s.done)
 	}()
-	t.Cleanup(func() { <-s.done })
+	t.Cleanup(func() {
+		if err := <-s.done; err != nil {
+			t.Error(err)
+		}
+	})
 	c := s.connect(t, "first")
 	c.awaitOutput()
 	return s, c

@@ -103,7 +103,7 @@ func TestOffsetsCountCodePoints(t *testing.T) {
 		t.Errorf("got %v", reply)
 	}
 	reply = c.request("shell", "inspect_request", object{"code": "𝐚𝐚𝐚 := grid.Interval", "cursor_pos": 14})
-	if text := fmt.Sprint(reply["data"]); !strings.Contains(text, "lo, hi float64") || !strings.Contains(text, "evenly spaced") {
+	if text := fmt.Sprint(reply["data"]); !strings.Contains(text, "hi float64, n int") || !strings.Contains(text, "evenly spaced") {
 		t.Errorf("got %v", reply)
 	}
 }

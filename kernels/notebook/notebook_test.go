@@ -203,7 +203,7 @@ func TestThePageIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 	must(run(t, n))
 	page := written(t, n, "a.html")
 	wantText(t, page, "<title>A &lt;title&gt;</title>", "&lt;b&gt; 2", `src="data:image/gif;base64,R0lG`, `src="data:image/png;base64,iVBOR`, "<mi>η</mi>")
-	for _, stray := range []string{"<b>", "<i>", "http", "<script"} {
+	for _, stray := range []string{"<b>", "<i>", "://", "<script"} {
 		if strings.Contains(page, stray) {
 			t.Errorf("the page holds %s", stray)
 		}

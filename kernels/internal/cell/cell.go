@@ -14,7 +14,9 @@ import (
 	"sync/atomic"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/plot"
 )
 
 // A Cell is source to run, and its ties to the user. What its goroutines print
@@ -102,6 +104,12 @@ func (e *Executor) Run(ctx context.Context, c Cell) Outcome {
 		return Outcome{Err: err}
 	}
 	value := bundleOf(result.Value)
+	if b, ok := result.Go.(*field.Field); ok && b != nil && b.Grid() != nil {
+		defer host.Use(user{e})()
+		if picture, err := plot.Heat(b).Display(); err == nil { // Else the text says enough.
+			value["image/png"] = bundleOf(picture)["image/png"]
+		}
+	}
 	return Outcome{Value: value}
 }
 
