@@ -14,6 +14,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
+const pollInterval = 20 * time.Millisecond
+
 // watch does work as a task of the host. The work stores the number of cases
 // that have ended, and its context is cancelled when the user interrupts.
 func watch(cases int, work func(ctx context.Context, ended *atomic.Int64) error) error {
@@ -24,7 +26,7 @@ func watch(cases int, work func(ctx context.Context, ended *atomic.Int64) error)
 	var ended atomic.Int64
 	result := make(chan error)
 	go func() { result <- work(ctx, &ended) }()
-	for tick := time.Tick(20 * time.Millisecond); ; {
+	for tick := time.Tick(pollInterval); ; {
 		select {
 		case err := <-result:
 			if task.Interrupted() {

@@ -141,6 +141,13 @@ func (s site) run(ctx context.Context, c combination, threads string) (record, e
 	outcome := runTied(cmd)
 
 	r.Seconds = time.Since(start).Round(time.Millisecond).Seconds()
+	if outcome != nil {
+		// A signal to the whole job may end the case before it is noticed here.
+		select {
+		case <-ctx.Done():
+		case <-time.After(5 * pollInterval):
+		}
+	}
 	switch {
 	case ctx.Err() != nil, cmd.ProcessState.ExitCode() == exitInterrupted:
 		r.Status = interrupted // Even after a clean exit: the script may have dropped the error.
