@@ -60,13 +60,15 @@ func main() {
 	if i < 1 {
 		log.Fatal("the sweep must have both a field that decays and one that grows")
 	}
-	onset := rm[i-1] - growth[i-1]*(rm[i]-rm[i-1])/(growth[i]-growth[i-1])
-	fmt.Printf("onset at 1/η = %.2f\n", onset)
+	// Near the onset the rate is almost linear in η.
+	part := growth[i-1] / (growth[i-1] - growth[i])
+	onset := 1 / ((1-part)/rm[i-1] + part/rm[i])
+	fmt.Printf("onset at 1/η = %.3f\n", onset)
 
 	if *out != "" {
-		figure := plot.Line("", rm, growth).Points("sweep", rm, growth).
+		figure := plot.Line("sweep", rm, growth).
 			Dashed("", []float64{rm[0], rm[len(rm)-1]}, []float64{0, 0}).
-			Points(fmt.Sprintf("onset, %.2f", onset), []float64{onset}, []float64{0}).
+			Points(fmt.Sprintf("onset, %.3f", onset), []float64{onset}, []float64{0}).
 			Labels("1/η", "growth rate").Title("The Roberts dynamo")
 		if err := figure.Save(*out); err != nil {
 			log.Fatal(err)

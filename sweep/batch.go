@@ -34,8 +34,14 @@ func (s site) batchFile(cases []combination, jobs int, options []string) string 
 	if jobs > 0 {
 		array += fmt.Sprintf("%%%d", jobs)
 	}
-	fmt.Fprintf(&b, "#!/bin/sh\n#SBATCH --job-name=%s\n#SBATCH --array=%s\n#SBATCH --requeue\n#SBATCH --open-mode=append\n#SBATCH --output=slurm-%%A_%%a.log",
-		unsafeInName.ReplaceAllString(s.script.name(), "_"), array)
+	// Slurm takes % and \ for a pattern even in the name of the working folder,
+	// and fails the task. In such a folder the shell opens the log.
+	output, redirect := "slurm-%A_%a.log", ""
+	if strings.ContainsAny(s.origin+s.folder, `%\`) {
+		output, redirect = "/dev/null", `exec >>"slurm-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1`+"\n"
+	}
+	fmt.Fprintf(&b, "#!/bin/sh\n#SBATCH --job-name=%s\n#SBATCH --array=%s\n#SBATCH --requeue\n#SBATCH --open-mode=append\n#SBATCH --output=%s",
+		unsafeInName.ReplaceAllString(s.script.name(), "_"), array, output)
 	for _, option := range options {
 		if strings.HasPrefix(option, "-") {
 			b.WriteString("\n#SBATCH")
@@ -45,7 +51,7 @@ func (s site) batchFile(cases []combination, jobs int, options []string) string 
 		}
 		b.WriteString(" " + option)
 	}
-	b.WriteString("\n\ncase $SLURM_ARRAY_TASK_ID in\n")
+	b.WriteString("\n\n" + redirect + "case $SLURM_ARRAY_TASK_ID in\n")
 	for i, c := range cases {
 		fmt.Fprintf(&b, "%d) set --", i)
 		for _, setting := range c {

@@ -181,7 +181,7 @@ func cause(log *os.File, offset int64, outcome error) string {
 	n, _ := log.ReadAt(tail, offset) // What cannot be read leaves the exit status to go by.
 	text := strings.TrimSpace(string(tail[:n]))
 	if line := diagnosis.FindString(text); line != "" {
-		return strings.TrimSpace(line)
+		return strings.TrimSpace(strings.TrimPrefix(line, "alfven:"))
 	}
 	if text == "" {
 		return outcome.Error()

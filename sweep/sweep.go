@@ -64,6 +64,7 @@ func (s Sweep) Run() error {
 	}
 	at.script.warnOfIgnored()
 	if err := s.start(at, cases); errors.Is(err, host.ErrInterrupted) {
+		fmt.Fprintln(s.Stderr)  // The terminal has echoed ^C.
 		_ = s.report(at, cases) // It would only say that cases are left.
 		return fmt.Errorf("%w: the same command goes on from here", err)
 	} else if err != nil {
