@@ -14,6 +14,7 @@ import (
 	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/engine/symbols"
+	"github.com/alfven-go/alfven/engine/vectorize"
 )
 
 // A library is the compiled code as one session's scripts see it. What would touch
@@ -36,6 +37,9 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replaceFormatting()
 	l.replaceLogging()
 	l.replaceConcurrency()
+	for name, constructor := range vectorize.Constructors(m) {
+		l.replace("github.com/alfven-go/alfven/stdlib/field."+name, constructor.Interface())
+	}
 	return l
 }
 
