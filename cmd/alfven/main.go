@@ -42,5 +42,7 @@ func newRoot() *cobra.Command {
 	root.AddCommand(newRunCommand(), newCheckCommand(), newExampleCommand(), newVersionCommand())
 	root.AddCommand(newKernelCommand(), newNotebookCommand())
 	root.AddCommand(newSweepCommand(), newSweepTaskCommand())
+	root.AddCommand(newReplCommand(), newDocCommand())
+	root.RunE = runRepl
 	return root
 }
