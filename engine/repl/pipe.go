@@ -2,7 +2,6 @@ package repl
 
 import (
 	"bufio"
-	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -20,12 +19,24 @@ func newPipe(r *bufio.Reader) pipe {
 	return pipe{r}
 }
 
+// readLine takes LF, CRLF or CR as the end of a line.
 func (p pipe) readLine(string) (string, error) {
-	line, err := p.ReadString('\n')
-	if line != "" {
-		err = nil
+	var line []byte
+	for {
+		b, err := p.ReadByte()
+		switch {
+		case err != nil && line == nil:
+			return "", err
+		case err != nil || b == '\n':
+			return string(line), nil
+		case b == '\r':
+			if next, _ := p.Peek(1); string(next) != "\n" {
+				return string(line), nil
+			}
+		default:
+			line = append(line, b)
+		}
 	}
-	return strings.TrimRight(line, "\r\n"), err
 }
 
 func (pipe) release() func() { return func() {} }

@@ -33,6 +33,7 @@ func TestPipedInput(t *testing.T) {
 		{input: "s := `a\n:quit\n`\nlen(s)\n", stdout: "8\n"},
 		{input: "fmt.Println(1)\n", stdout: "1\n"},
 		{input: "\ufeff:type 1 < 2.0 && len(\"\") == len(os.Args)\r\n", stdout: "bool\n"},
+		{input: "1\r2\r", stdout: "1\n2\n"},
 		{input: utf16, stdout: "4\n"},
 		{input: "var n int\n_, _ = fmt.Scanln(&n)\n21\n2 * n\n", stdout: "42\n"},
 		{input: "// Hello.\npackage main\nimport \"fmt\"\nfunc main() { f() }\nfunc f() { fmt.Println(7) }\n", stdout: "7\n"},

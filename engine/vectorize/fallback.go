@@ -38,9 +38,6 @@ type fallbackCost struct {
 
 // charge puts the time since start down to a refusal.
 func (t *translator) charge(why *refusal, start time.Time) {
-	if !why.pos.IsValid() {
-		return
-	}
 	entry, _ := t.fallbacks.LoadOrStore(why.pos, &fallbackCost{since: start})
 	cost := entry.(*fallbackCost)
 	cost.Lock()
@@ -55,5 +52,10 @@ func (t *translator) charge(why *refusal, start time.Time) {
 		return
 	}
 	cost.warned = true
-	host.Warnf("%s: much of this run goes in interpreting a field function point by point, because %s", t.machine.Fset.Position(why.pos), why.reason)
+	const message = "much of this run goes in interpreting a field function point by point, because "
+	if why.pos.IsValid() {
+		host.Warnf("%s: %s%s", t.machine.Fset.Position(why.pos), message, why.reason)
+	} else {
+		host.Warnf("%sit is generic, or was made by a generic function", message)
+	}
 }

@@ -45,9 +45,16 @@ type translator struct {
 	fallbacks sync.Map
 }
 
+// scriptCode is the code that all the func values of a script share.
+var scriptCode = reflect.MakeFunc(reflect.TypeFor[func()](), nil).Pointer()
+
 func replace[F any](t *translator, constructor func(F) field.Source) reflect.Value {
 	return reflect.ValueOf(func(f F) field.Source {
 		interpreted := constructor(f)
-		return &source{Source: interpreted, translator: t, fn: reflect.ValueOf(&f).Elem(), unroll: firstUnroll}
+		fn := reflect.ValueOf(&f).Elem()
+		if fn.Pointer() != scriptCode {
+			return interpreted // which is compiled after all
+		}
+		return &source{Source: interpreted, translator: t, fn: fn, unroll: firstUnroll}
 	})
 }

@@ -142,6 +142,18 @@ func TestFallback(t *testing.T) {
 	}
 }
 
+func TestOnlyInterpretedFunctionsWarn(t *testing.T) {
+	s := newSession(t)
+	s.eval("g := grid.New(grid.Interval(0, 1, 5))\nfield.Sample(g, field.X(distuv.UnitNormal.Prob), 0)")
+	if s.fallbacks != nil {
+		t.Errorf("a compiled function gave %q", s.fallbacks)
+	}
+	s.eval("func twice[T int | float64](x T) T { return 2 * x }\nfield.Sample(g, field.X(twice[float64]), 0)")
+	if len(s.fallbacks) != 1 || !strings.Contains(s.fallbacks[0], "generic") {
+		t.Errorf("a generic function gave %q", s.fallbacks)
+	}
+}
+
 func TestPanicsAreTheInterpreters(t *testing.T) {
 	for expression, want := range map[string]string{
 		"table[int(3*x)]":            "index out of range",

@@ -72,6 +72,9 @@ func list(entries []entry) string {
 	var b strings.Builder
 	for _, e := range entries {
 		synopsis := strings.TrimPrefix(new(doc.Package).Synopsis(e.text("")), "Package "+e.pkg+" ")
+		if strings.HasSuffix(synopsis, ",") || strings.HasSuffix(synopsis, ":") { // a formula follows
+			synopsis = synopsis[:len(synopsis)-1] + "."
+		}
 		margin := indent + strings.Repeat(" ", width+2)
 		wrapped := strings.TrimSpace(entry{comment: synopsis}.text(margin))
 		b.WriteString(strings.TrimRight(fmt.Sprintf("%s%-*s  %s", indent, width, e.fullName(), wrapped), " ") + "\n")
