@@ -100,12 +100,16 @@ func (g *generator) statement(depth int) string {
 }
 
 func TestGenerated(t *testing.T) {
-	var s *session
-	for seed := range *functions {
-		if seed%100 == 0 {
-			s = newSession(t)
-			s.eval(captured)
-		}
+	const batch = 100 // in one session
+	for first := 0; first < *functions; first += batch {
+		t.Run(fmt.Sprint("from seed ", first), func(t *testing.T) { compareGenerated(t, first, min(first+batch, *functions)) })
+	}
+}
+
+func compareGenerated(t *testing.T, first, end int) {
+	s := newSession(t)
+	s.eval(captured)
+	for seed := first; seed < end; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 1))}
 		code := g.one(4, `func(x, y, t float64) (u, v float64) {
 			p, a, n := vec{x: y, y: t}, [2]float64{1, x}, 1
