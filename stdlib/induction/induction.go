@@ -100,7 +100,8 @@ func (p Problem) terms() (t terms, err error) {
 func (t terms) system(cleanEvery int) step.System {
 	s := step.System{Rate: operator.Sum(t.transport, t.inflow, t.stretching, t.dissipation, t.source), Stiff: t.resistive}
 	if cleanEvery > 0 {
-		s.Filter, s.FilterEvery = t.d.Project, cleanEvery
+		s.Filter = func(b *field.Field) (*field.Field, error) { return t.d.Project(b) }
+		s.FilterEvery = cleanEvery
 	}
 	return s
 }

@@ -102,9 +102,7 @@ type boundary struct {
 
 func newBoundary(d *sbp.Operators, f grid.Face, g field.Source) boundary {
 	s := (*form.Handle)(d).Space()
-	if !slices.Contains(s.Grid.Faces(), f) {
-		panic(host.Misusef("a %v has no face %v", s.Grid, f))
-	}
+	s.NeedFace(f)
 	b := boundary{space: s, face: f, axis: s.Axes[f.Axis()], side: int(f) % 2}
 	if g != nil {
 		b.data = form.NewData("the boundary data", g, s.Grid)

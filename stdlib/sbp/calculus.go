@@ -3,8 +3,10 @@ package sbp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
@@ -52,19 +54,20 @@ func (d *Operators) Curl(a *field.Field) *field.Field {
 // Divergence returns the divergence of b, whose first components lie along the axes.
 func (d *Operators) Divergence(b *field.Field) *field.Field {
 	div := field.New(d.Grid(), 1)
-	d.newDivergence(b).apply(div.Data(), b.Data())
+	d.newDivergence(b, nil).apply(div.Data(), b.Data())
 	return div
 }
 
 // A divergence is (1/J) Σ_k D_k (J ∇ξ_k · b). On a curvilinear grid it is this
 // conservative form that makes the divergence of a curl vanish.
 type divergence struct {
-	space      *form.Space
-	lines      []*canon.Matrix
-	flux, next []float64
+	space       *form.Space
+	derivatives []*form.Line
+	lines       []*canon.Matrix
+	flux, next  []float64
 }
 
-func (d *Operators) newDivergence(b *field.Field) *divergence {
+func (d *Operators) newDivergence(b *field.Field, closed []grid.Face) *divergence {
 	d.check(b)
 	s := d.space()
 	if b.Components() < len(s.Axes) {
@@ -72,7 +75,17 @@ func (d *Operators) newDivergence(b *field.Field) *divergence {
 	}
 	v := &divergence{space: s, flux: make([]float64, s.Grid.Len()), next: make([]float64, s.Grid.Len())}
 	for k, axis := range s.Axes {
-		v.lines = append(v.lines, steady((*operator.Operator)(form.Along(s.Grid, s, k, axis.D1))))
+		// On a closed face the flux is taken as zero, which cancels the boundary term of D.
+		line := axis.D1.Plus(form.NewLine(len(axis.Weights), axis.D1.Periodic, func(i int) form.Row {
+			switch {
+			case i == 0 && slices.Contains(closed, grid.Face(2*k)):
+				return form.Row{First: i, Weights: []float64{1 / axis.Weights[i]}}
+			case i == len(axis.Weights)-1 && slices.Contains(closed, grid.Face(2*k+1)):
+				return form.Row{First: i, Weights: []float64{-1 / axis.Weights[i]}}
+			}
+			return form.Row{}
+		}))
+		v.derivatives, v.lines = append(v.derivatives, line), append(v.lines, steady((*operator.Operator)(form.Along(s.Grid, s, k, line))))
 	}
 	return v
 }
@@ -102,7 +115,7 @@ func (v *divergence) adjoint() []*canon.Matrix {
 	s := v.space
 	sums := make([]*operator.Operator, len(s.Axes))
 	for k, axis := range s.Axes {
-		line := axis.D1.Scaled(func(i int) float64 { return axis.Weights[i] }).Transpose().
+		line := v.derivatives[k].Scaled(func(i int) float64 { return axis.Weights[i] }).Transpose().
 			Scaled(func(i int) float64 { return 1 / axis.Weights[i] })
 		for c := range sums {
 			sums[c] = operator.Sum(sums[c], (*operator.Operator)(form.Along(s.Grid, s, k, line).Times(s.Gradient(k, c))))
@@ -118,8 +131,14 @@ func (v *divergence) adjoint() []*canon.Matrix {
 // Project returns the field nearest to b, in the P-norm, whose divergence is
 // zero: less than 1e-13·‖b‖/h. It never raises the norm. This is the least-norm
 // projection of Ranocha, Ostaszewski and Heinisch, found by conjugate gradients.
-func (d *Operators) Project(b *field.Field) (*field.Field, error) {
-	div, s := d.newDivergence(b), d.space()
+//
+// The result is also free of flux through the closed faces, in the weak sense:
+// at their points the divergence equals (B·n)/(h w₀).
+func (d *Operators) Project(b *field.Field, closed ...grid.Face) (*field.Field, error) {
+	div, s := d.newDivergence(b, closed), d.space()
+	for _, f := range closed {
+		s.NeedFace(f)
+	}
 	n, weights, adjoint := s.Grid.Len(), s.Weights(), div.adjoint()
 	scale := d.Norm(b)
 	if scale == 0 {

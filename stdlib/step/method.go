@@ -54,7 +54,7 @@ var schemes = [...]scheme{
 	DIRK4:            {"DIRK4", 4, 4, arkTimes, arkImplicit, nil},
 	BackwardEuler:    {"BackwardEuler", 1, 2, []float64{0, 1}, backward, nil},
 	ImplicitMidpoint: {"ImplicitMidpoint", 2, 2, []float64{0, 0.5}, midpoint, nil},
-	RK4:              {"RK4", 4, 4, []float64{0, 0.5, 0.5, 1, 1}, nil, classical},
+	RK4:              {"RK4", 4, 4, []float64{0, 0.5, 0.5, 1, 0.75}, nil, classical},
 	IMEXEuler:        {"IMEXEuler", 1, 2, []float64{0, 1}, backward, forward},
 	ARK4:             {"ARK4", 4, 4, arkTimes, arkImplicit, arkExplicit},
 }
@@ -64,10 +64,11 @@ var (
 	backward  = &tableau{[][]float64{{0}, {0, 1}}, []float64{0, 1}, trapezoid}
 	forward   = &tableau{[][]float64{{0}, {1, 0}}, []float64{1, 0}, trapezoid}
 	midpoint  = &tableau{[][]float64{{0}, {0, 0.5}}, []float64{0, 1}, []float64{1, 0}}
+	// The fifth stage is Zonneveld's. It is at a time of its own, so the estimate sees data that changes fast.
 	classical = &tableau{
-		a:        [][]float64{{0}, {0.5, 0}, {0, 0.5, 0}, {0, 0, 1, 0}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6, 0}},
+		a:        [][]float64{{0}, {0.5, 0}, {0, 0.5, 0}, {0, 0, 1, 0}, {5.0 / 32, 7.0 / 32, 13.0 / 32, -1.0 / 32, 0}},
 		b:        []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6, 0},
-		embedded: []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 0, 1.0 / 6},
+		embedded: []float64{-0.5, 7.0 / 3, 7.0 / 3, 13.0 / 6, -16.0 / 3},
 	}
 
 	arkTimes    = []float64{0, 0.5, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1}

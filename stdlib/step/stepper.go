@@ -170,6 +170,9 @@ func (s *stepper) gather(dt float64, weights func(*part) []float64) {
 
 func (s *stepper) stage(i int, dt float64) error {
 	t, solves := s.stageTime(i, dt), s.implicit != nil && i > 0
+	if i > 0 && !solves && !s.lastIsResult && s.explicit.slopes[i] == nil {
+		return nil
+	}
 	y := s.now().values
 	if i > 0 {
 		y = s.result.values

@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -148,8 +150,8 @@ func (e *propagator) mode(pair arnoldi.Pair) (Mode, error) {
 	}
 	size := d.Norm(later)
 	m.Divergence = d.Norm(d.Divergence(later)) / (gradient + 1e-3*size/e.length)
-	mean := vector.Norm(d.Mean(later)) * math.Sqrt(d.Inner(d.Weights(), e.ones()))
-	neutral := cmplx.Abs(exponent) < 1e-3 && mean > 0.1*size
+	mean, magnitude := d.Mean(later), d.Mean(later.Magnitude())[0]
+	neutral := cmplx.Abs(exponent) < 1e-3 && floats.Norm(mean, 2) > 0.1*magnitude
 	m.Spurious = m.Divergence > 0.1 || neutral
 	return m, nil
 }

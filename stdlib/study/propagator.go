@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
@@ -27,6 +28,7 @@ type propagator struct {
 	length     float64 // of the longest axis
 	// What the walls conserve, and the search therefore leaves out.
 	solenoidal, meanFree bool
+	closed               []grid.Face
 }
 
 func newPropagator(p induction.Problem, o GrowthOptions) (*propagator, error) {
@@ -44,6 +46,9 @@ func newPropagator(p induction.Problem, o GrowthOptions) (*propagator, error) {
 		wall := p.Walls[face]
 		e.solenoidal = e.solenoidal && (wall == induction.Conducting || wall == induction.NormalField)
 		e.meanFree = e.meanFree && wall == induction.Conducting
+		if wall == induction.Conducting {
+			e.closed = append(e.closed, face)
+		}
 	}
 	if err := checkPeriod(p, o.Period); err != nil {
 		return nil, err
@@ -120,14 +125,6 @@ func (e *propagator) field(values []float64, factor float64) *field.Field {
 	return b
 }
 
-func (e *propagator) ones() *field.Field {
-	b := field.New(e.d.Grid(), 1)
-	for p := range b.Data() {
-		b.Data()[p] = 1
-	}
-	return b
-}
-
 func (e *propagator) advance(b *field.Field) (*field.Field, error) {
 	run, err := step.Solve(e.system, b, e.options)
 	if err != nil {
@@ -150,7 +147,7 @@ func (e *propagator) restrict(b *field.Field) (*field.Field, error) {
 	if !e.solenoidal {
 		return b, nil
 	}
-	return e.d.Project(b)
+	return e.d.Project(b, e.closed...)
 }
 
 func (e *propagator) apply(x []float64) ([]float64, error) {

@@ -8,6 +8,7 @@ package form
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
@@ -85,6 +86,13 @@ func (s *Space) CellScale(k int) *Coefficient {
 		values[p] = width / j
 	}
 	return Stored(s.Grid, &Node{Steady: true, Values: values})
+}
+
+// NeedFace panics unless the grid has the face.
+func (s *Space) NeedFace(f grid.Face) {
+	if !slices.Contains(s.Grid.Faces(), f) {
+		panic(host.Misusef("a %v has no face %v", s.Grid, f))
+	}
 }
 
 // NeedRectangular panics on a curvilinear grid.

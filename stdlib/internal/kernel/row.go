@@ -56,8 +56,10 @@ type Row struct {
 
 // runGo does the row that begins at point start and has n points.
 func (r *Row) runGo(start, n int) {
-	r.sumGo(r.Terms, start+r.Lo, start+r.Hi)
-	r.finishGo(start+r.Lo, start+r.Hi)
+	if r.Hi > r.Lo {
+		r.sumGo(r.Terms, start+r.Lo, start+r.Hi)
+		r.finishGo(start+r.Lo, start+r.Hi)
+	}
 	for _, b := range r.Blocks {
 		from, to := start+b.Start, start+min(n, b.Start+BlockSize)
 		r.sumGo(r.Terms[:r.Across], from, to)

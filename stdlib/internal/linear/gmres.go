@@ -24,6 +24,8 @@ const (
 	usualRestart, leastRestart = 30, 8
 	usualBasis, largestBasis   = 600e6, 4e9
 	epsilon                    = 0x1p-52
+	// worstFloor is the most rounding, relative to the right-hand side, that a result may hold.
+	worstFloor = 1e-6
 )
 
 // gmres is restarted GMRES, preconditioned from the right, so that the residual
@@ -72,7 +74,7 @@ func (g *gmres) solve(x, b []float64, size, gamma float64, p preconditioner, wan
 	restart, target := restartLength(len(x)), want.tolerance*size
 	// Rounding leaves about this much, for each unit of ‖x‖, in any residual.
 	noise := epsilon * (1 + gamma*g.m.Rates().Bound)
-	for previous := math.Inf(1); ; {
+	for previous, norm := math.Inf(1), 0.0; ; {
 		r := g.vector(&g.basis, 0)
 		g.m.Fused(r, gamma, x, -1, 1, b)
 		residual := g.work.Norm(r)
@@ -83,8 +85,12 @@ func (g *gmres) solve(x, b []float64, size, gamma float64, p preconditioner, wan
 		}
 		o.residual = residual / size
 		stalled := residual > previous/2
-		o.atNoise = stalled && residual <= 4*noise*max(size, g.work.Norm(x))
-		o.converged = residual == 0 || o.iterations > 0 && residual <= target || o.atNoise && want.lenient && o.residual < 1e-6
+		floor := noise * max(size, norm)
+		o.atNoise = stalled && residual <= 4*floor
+		o.converged = residual == 0 || o.iterations > 0 && residual <= target || o.atNoise && want.lenient
+		if floor > max(worstFloor*size, target) { // The system is so near singular that its residual means nothing.
+			o.residual, o.converged, o.atNoise = max(o.residual, floor/size), false, o.iterations > 0
+		}
 		if o.converged || o.atNoise || o.iterations >= want.limit || math.IsNaN(residual) || g.interrupted() {
 			return o
 		}
@@ -93,9 +99,9 @@ func (g *gmres) solve(x, b []float64, size, gamma float64, p preconditioner, wan
 		}
 		count, estimate := g.cycle(residual, target, gamma, p, min(restart, want.limit-o.iterations))
 		o.iterations += count
-		g.update(x, count, p)
+		norm = g.update(x, count, p)
 		// After a short cycle the estimate is the true residual, unless rounding is near.
-		if estimate <= target && count <= kept && 100*noise <= want.tolerance {
+		if estimate <= target && count <= kept && 10*noise*max(size, norm) <= target {
 			o.residual, o.converged = estimate/size, true
 			return o
 		}
@@ -140,8 +146,8 @@ func (g *gmres) cycle(residual, target, gamma float64, p preconditioner, length 
 	return count, estimate
 }
 
-// update adds to x the best combination of the first count basis vectors.
-func (g *gmres) update(x []float64, count int, p preconditioner) {
+// update adds to x the best combination of the first count basis vectors, and returns its norm.
+func (g *gmres) update(x []float64, count int, p preconditioner) float64 {
 	y := g.rhs[:count]
 	for k := range slices.Backward(y) {
 		y[k] /= g.columns[k][k]
@@ -162,5 +168,5 @@ func (g *gmres) update(x []float64, count int, p preconditioner) {
 		g.terms = append(g.terms, vector.Times(y[k]*g.scale[k], g.preconditioned[k]))
 	}
 	g.terms = append(g.terms, vector.Times(1, x))
-	g.work.Combine(x, g.terms...)
+	return g.work.CombineNorm(x, g.terms...)
 }

@@ -1,0 +1,124 @@
+package operator_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/internal/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
+	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/operator"
+	"github.com/alfven-go/alfven/stdlib/sat"
+	"github.com/alfven-go/alfven/stdlib/sbp"
+)
+
+// wave is a source with any number of dimensions and components.
+type wave field.Signature
+
+func (w wave) Signature() field.Signature { return field.Signature(w) }
+
+func (w wave) Eval(dst [][]float64, at field.Points, t float64) error {
+	for c := range dst {
+		for p := range at.Len() {
+			x, y, z := at.Position(p)
+			dst[c][p] = math.Sin(3*x + 2*y*float64(c+1) - z + t + float64(c))
+		}
+	}
+	return nil
+}
+
+// everything returns an operator with every kind of term.
+func everything(g *grid.Grid, order, components int) *operator.Operator {
+	d := sbp.New(g, order)
+	u := operator.Coefficients("u", g, wave{Dims: g.Dims(), Components: 3})
+	a := operator.Sum(sat.Inflow(d, u, 0.7, nil), d.Dissipation(0.3), d.D2(g.Dims()-1).Scale(0.01).Only(0))
+	for k := range g.Dims() {
+		a = operator.Sum(a, d.D(k).Times(u[k]))
+	}
+	for _, f := range g.Faces() {
+		a = operator.Sum(a, sat.Dirichlet(d, f, nil).Scale(1e-4).Only(0), sat.Robin(d, f, 2, nil).Times(u[1]).Scale(0.01))
+	}
+	matrix := make([][]*operator.Coefficient, components)
+	for i := range matrix {
+		matrix[i] = make([]*operator.Coefficient, components)
+		matrix[i][(i+1)%components] = u[i%3].Times(u[0]).Plus(operator.Constant(g, 2))
+	}
+	return operator.Sum(a, operator.Matrix(matrix))
+}
+
+func noise(g *grid.Grid, components int) *field.Field {
+	b := field.New(g, components)
+	vector.Noise(b.Data(), 0)
+	return b
+}
+
+func TestKernelsAgreeWithTheMatrix(t *testing.T) {
+	hosttest.EachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(1, 2))
+		for range 60 {
+			order, dims, components := 2+2*r.IntN(4), 1+r.IntN(3), 1+r.IntN(4)
+			var axes []grid.Axis
+			for k := range dims {
+				n := 2*order - 2/order + r.IntN(3)
+				if k == dims-1 {
+					n += r.IntN(70)
+				}
+				axes = append(axes, []grid.Axis{grid.Interval(0, 1, n), grid.Periodic(0, 1, n), grid.Stretched(0, 1, n, math.Exp)}[r.IntN(3)])
+			}
+			g := grid.New(axes...)
+			a, b, want := everything(g, order, components), noise(g, components), field.New(g, components)
+			hosttest.Must(canon.New((*form.Operator)(a), components, 0.3)).Entries(func(p, c, q, d int, v float64) {
+				want.Values(c)[p] += v * b.Values(d)[q]
+			})
+			if e := field.RelativeError(hosttest.Must(a.Apply(b, 0.3)), want); !(e < 1e-14) {
+				t.Errorf("order %d, %d components on a %v: error %g", order, components, g, e)
+			}
+		}
+	})
+}
+
+func TestProducts(t *testing.T) {
+	g := grid.New(grid.Interval(0, 1, 9), grid.Periodic(0, 1, 6))
+	d, u := sbp.New(g, 4), operator.Coefficients("u", g, wave{Dims: 2, Components: 2})
+	m, n := operator.Matrix([][]*operator.Coefficient{{u[0], u[1]}, {nil, u[0]}}), operator.Matrix([][]*operator.Coefficient{{nil, u[0]}, {u[1], u[1]}})
+	scalar := operator.Identity(g).Times(u[1])
+	for i, pair := range [][2]*operator.Operator{
+		{m, n}, {m, scalar}, {scalar, m}, {scalar.Only(1), d.D(0)}, {d.D(0).Times(u[0]), d.D(0)}, {d.D(1), d.D2(1).Only(1)},
+		{d.D(1), operator.Identity(g).Scale(3)}, {scalar, sat.Dirichlet(d, grid.HighX, nil)},
+	} {
+		var want mat.Dense
+		want.Mul(hosttest.Must(pair[0].Dense(2, 1)), hosttest.Must(pair[1].Dense(2, 1)))
+		if !mat.EqualApprox(hosttest.Must(operator.Product(pair[0], pair[1]).Dense(2, 1)), &want, 1e-12) {
+			t.Errorf("product %d is not that of the matrices", i)
+		}
+	}
+	for want, f := range map[string]func(){
+		"mixed derivative":    func() { operator.Product(d.D(0), d.D(1)) },
+		"c·Dv + (Dc)·v":       func() { operator.Product(d.D(0), scalar) },
+		"into another":        func() { operator.Product(m, d.D(0)) },
+		"order 4 and 2":       func() { operator.Sum(d.D(0), sbp.New(g, 2).D(1)) },
+		"not square":          func() { operator.Matrix([][]*operator.Coefficient{u}) },
+		"cannot scale by NaN": func() { m.Scale(math.NaN()) },
+	} {
+		hosttest.WantMisuse(t, f, want)
+	}
+	_, err := m.Apply(field.New(g, 3), 0)
+	hosttest.WantError(t, err, "for 2 components, but the field has 3")
+}
+
+func Example() {
+	// The operator x·d/dx + 1, applied to x².
+	g := grid.New(grid.Interval(0, 1, 11))
+	x := operator.Coefficients("x", g, field.X(func(x float64) float64 { return x }))[0]
+	a := operator.Sum(sbp.New(g, 4).D(0).Times(x), operator.Identity(g))
+	v, _ := a.Apply(field.Sample(g, field.X(func(x float64) float64 { return x * x }), 0), 0)
+	fmt.Printf("%.4f\n", v.At(0, 5))
+	// Output: 0.7500
+}

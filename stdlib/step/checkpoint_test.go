@@ -1,0 +1,222 @@
+package step_test
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
+	"github.com/alfven-go/alfven/stdlib/solve"
+	"github.com/alfven-go/alfven/stdlib/step"
+)
+
+func temporary(t *testing.T, name string) string { return filepath.Join(t.TempDir(), name) }
+
+func sameBits(t *testing.T, what string, got, want *step.Run) {
+	t.Helper()
+	if !slices.Equal(got.B.Data(), want.B.Data()) || got.Steps != want.Steps {
+		t.Errorf("%s: a %v differs by %g from an unbroken %v", what, got, field.RelativeError(got.B, want.B), want)
+	}
+}
+
+func TestALaterUntilExtendsARun(t *testing.T) {
+	h := hosttest.Use(t)
+	for _, p := range []induction.Problem{rotating(16), swaying(16)} {
+		for method := range methods {
+			for _, first := range []float64{0.1, 0.107} {
+				o := step.Options{Until: 0.2, Dt: 0.01, Method: method}
+				want := hosttest.Must(p.Solve(o))
+				o.Checkpoint, o.Until = temporary(t, "run"), first
+				hosttest.Must(p.Solve(o))
+				o.Until, h.Warnings = 0.2, nil
+				sameBits(t, "extended", hosttest.Must(p.Solve(o)), want)
+				if !slices.ContainsFunc(h.Warnings, func(w string) bool { return strings.Contains(w, "at t = 0.1 after 10 steps") }) {
+					t.Errorf("it said %q", h.Warnings)
+				}
+				sameBits(t, "finished", hosttest.Must(p.Solve(o)), want)
+			}
+		}
+	}
+}
+
+func TestInterruptedRunsGoOn(t *testing.T) {
+	h := hosttest.Use(t)
+	cleaned := swaying(16)
+	cleaned.CleanEvery = 3
+	for _, p := range []induction.Problem{rotating(24), cleaned} {
+		for _, o := range []step.Options{
+			{}, {Method: step.RK4}, {Method: step.ARK4, Accuracy: 1e-5}, {Dt: 0.13, Method: step.BackwardEuler}, {Dt: 0.13, Solver: solve.Dissection},
+		} {
+			stopping := false
+			o.Until, o.Observers = 1, []step.Observer{
+				{Every: 0.3, Do: func(step.State) error { return nil }},
+				{Do: func(s step.State) error { h.Stop = stopping && s.Steps%2 == 1; return nil }},
+			}
+			want := hosttest.Must(p.Solve(o))
+			o.Checkpoint, stopping = temporary(t, "run"), true
+			got, err := p.Solve(o)
+			for h.Stop = false; errors.Is(err, host.ErrInterrupted); h.Stop = false {
+				got, err = p.Solve(o)
+			}
+			sameBits(t, o.Method.String(), hosttest.Must(got, err), want)
+		}
+	}
+}
+
+func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
+	hosttest.Use(t)
+	path := temporary(t, "run")
+	options := step.Options{Until: 0.1, Dt: 0.01, Checkpoint: path}
+	hosttest.Must(swaying(16).Solve(options))
+	good := hosttest.Must(os.ReadFile(path))
+	nudged := field.XYT(func(x, y, t float64) (float64, float64) { return hump(x+1e-8, y, t) })
+	type change struct {
+		p    induction.Problem
+		o    step.Options
+		file []byte
+	}
+	for want, edit := range map[string]func(c *change){
+		"a grid of [16 17] points":  func(c *change) { c.p = swaying(17) },
+		"points elsewhere":          func(c *change) { c.p.Grid = grid.New(grid.Interval(-1, 1.001, 16), grid.Interval(-1, 1, 17)) },
+		"order 4, not 2":            func(c *change) { c.p.Order = 2 },
+		"DIRK4, not RK4":            func(c *change) { c.o.Method = step.RK4 },
+		"steps of 0.01, not":        func(c *change) { c.o.Dt = 0.02 },
+		"another initial field":     func(c *change) { c.p.Initial = nudged },
+		"other boundary data":       func(c *change) { c.p.Boundary = nudged },
+		"another velocity":          func(c *change) { c.p.Velocity = rotating(16).Velocity },
+		"resistivity":               func(c *change) { c.p.Resistivity *= 1.000001 },
+		"cleaning":                  func(c *change) { c.p.CleanEvery = 1 },
+		"beyond Until":              func(c *change) { c.o.Until = 0.05 },
+		"checksum is wrong":         func(c *change) { c.file[len(c.file)/2] ^= 1 },
+		"cut short":                 func(c *change) { c.file = c.file[:100] },
+		"not a checkpoint":          func(c *change) { c.file = nil },
+		"version 2, which is newer": func(c *change) { c.file[8] = 2 },
+	} {
+		c := change{swaying(16), options, slices.Clone(good)}
+		edit(&c)
+		if err := os.WriteFile(path, c.file, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		_, err := c.p.Solve(c.o)
+		if hosttest.WantError(t, err, want); !bytes.Equal(hosttest.Must(os.ReadFile(path)), c.file) {
+			t.Errorf("%s: the file was changed", want)
+		}
+	}
+}
+
+func TestACheckpointServesOneRunAtATime(t *testing.T) {
+	o := step.Options{Until: 1, Steps: 1, Checkpoint: temporary(t, "run")}
+	outer := o
+	outer.Observers = []step.Observer{{Do: func(step.State) error {
+		_, err := clock(o)
+		return err
+	}}}
+	_, err := clock(outer)
+	hosttest.WantError(t, err, "in use by another run")
+	o.Checkpoint = filepath.Join(o.Checkpoint, "missing", "run")
+	_, err = clock(o)
+	hosttest.WantError(t, err, "cannot use the checkpoint")
+}
+
+// The file was written by the first release, at t = 0.1. It must open in every later one.
+func TestVersion1Opens(t *testing.T) {
+	h := hosttest.Use(t)
+	o := step.Options{Until: 0.2, Dt: 0.01, Method: step.BackwardEuler}
+	want := hosttest.Must(swaying(10).Solve(o))
+	o.Checkpoint = temporary(t, "run")
+	if err := os.WriteFile(o.Checkpoint, hosttest.Must(os.ReadFile("testdata/version1.checkpoint")), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	got := hosttest.Must(swaying(10).Solve(o))
+	if e := field.RelativeError(got.B, want.B); !(e < 1e-8) || len(h.Warnings) != 1 {
+		t.Errorf("error %g, messages %q", e, h.Warnings)
+	}
+}
+
+const victimFolder = "ALFVEN_TEST_VICTIM"
+
+// victim is the run that gets killed. It spends most of its time writing.
+func victim(folder string, dt float64, progress func(step.State) error) (*step.Run, error) {
+	return swaying(12).Solve(step.Options{
+		Until: 4, Dt: dt, Checkpoint: filepath.Join(folder, "run"), CheckpointEvery: time.Nanosecond,
+		Observers: []step.Observer{step.Save(filepath.Join(folder, "b.pvd"), 0.07), {Do: progress}},
+	})
+}
+
+func TestMain(m *testing.M) {
+	if folder := os.Getenv(victimFolder); folder != "" {
+		hosttest.Must(victim(folder, hosttest.Must(strconv.ParseFloat(os.Args[1], 64)), func(step.State) error {
+			_, err := fmt.Println()
+			return err
+		}))
+		return
+	}
+	os.Exit(m.Run())
+}
+
+// signalAfter starts the victim, and signals it a random moment after so many steps.
+func signalAfter(t *testing.T, r *rand.Rand, signal os.Signal, folder string, dt float64, steps int) (stderr string) {
+	var messages strings.Builder
+	child := exec.Command(os.Args[0], fmt.Sprint(dt))
+	child.Env, child.Stderr = append(os.Environ(), victimFolder+"="+folder), &messages
+	lines := bufio.NewScanner(hosttest.Must(child.StdoutPipe()))
+	if err := child.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for i := 0; i < steps && lines.Scan(); i++ {
+	}
+	time.Sleep(time.Duration(r.IntN(2000)) * time.Microsecond)
+	_, _ = child.Process.Signal(signal), child.Wait() // It may have finished already.
+	return messages.String()
+}
+
+func TestFiftyKills(t *testing.T) {
+	hosttest.Use(t)
+	r, quiet := rand.New(rand.NewPCG(1, 2)), func(step.State) error { return nil }
+	for _, dt := range []float64{0.04, 0} {
+		unbroken, folder := t.TempDir(), t.TempDir()
+		want, resumed := hosttest.Must(victim(unbroken, dt, quiet)), 0
+		for range 25 {
+			said := signalAfter(t, r, os.Kill, folder, dt, 2)
+			if strings.Contains(said, "panic") {
+				t.Fatal(said)
+			}
+			resumed += strings.Count(said, "resuming")
+		}
+		sameBits(t, "killed", hosttest.Must(victim(folder, dt, quiet)), want)
+		for _, file := range hosttest.Must(os.ReadDir(unbroken)) {
+			read := func(in string) []byte { return hosttest.Must(os.ReadFile(filepath.Join(in, file.Name()))) }
+			if file.Name() != "run" && !bytes.Equal(read(folder), read(unbroken)) {
+				t.Errorf("%s differs from that of the unbroken run", file.Name())
+			}
+		}
+		if resumed < 15 {
+			t.Errorf("only %d runs resumed", resumed)
+		}
+	}
+}
+
+func TestSIGTERMStopsCleanly(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows cannot send the signal")
+	}
+	if said := signalAfter(t, rand.New(rand.NewPCG(1, 2)), syscall.SIGTERM, t.TempDir(), 1e-4, 2); !strings.Contains(said, "interrupted at t =") {
+		t.Errorf("it said %q", said)
+	}
+}
