@@ -38,6 +38,11 @@ func newFlags(l *library, args *[]string) *flags {
 	}
 	l.replace("flag.CommandLine", &f.set)
 	l.replace("flag.Usage", &f.usage)
+	l.replace("flag.NewFlagSet", func(name string, handling flag.ErrorHandling) *flag.FlagSet {
+		set := flag.NewFlagSet(name, handling)
+		set.SetOutput(l.options.Stderr)
+		return set
+	})
 	l.replace("flag.FlagSet.Parse", parse)
 	l.replace("flag.Parse", func() { _ = parse(f.set, (*args)[1:]) }) // It exits on an error.
 	return f

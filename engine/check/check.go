@@ -282,7 +282,7 @@ func (u *Unit) typeCheck(file *ast.File, known []string) *types.Package {
 		}
 		pkg := u.env.scope(known)
 		_ = types.NewChecker(&config, u.env.Fset, pkg, u.Info).Files([]*ast.File{file}) // The faults are collected above.
-		if len(faults) > 0 && u.Short && u.dropErrorResults(file) {
+		if len(faults) > 0 && u.Short && (u.dropErrorResults(file) || u.addKeys(file)) {
 			continue
 		}
 		for _, fault := range faults {

@@ -15,8 +15,9 @@ import (
 )
 
 var (
-	mustCall = regexp.MustCompile(mustPrefix + `\d`)
-	sameName = regexp.MustCompile(`type [^ ]*?(\w+)\) as [^ ]*?(\w+) value`)
+	// scaffolding is what the checker's own arrangements add to a message.
+	scaffolding = regexp.MustCompile(mustPrefix + `\d|("main"|\bmain)\.\b`)
+	sameName    = regexp.MustCompile(`type [^ ]*?(\w+)\) as [^ ]*?(\w+) value`)
 )
 
 const powerCure = "write x*x or math.Pow(x, y) for a power"
@@ -30,7 +31,7 @@ func didYouMean(name string) string {
 
 // explain returns the message of a type error, with a cure if one is known.
 func (u *Unit) explain(fault types.Error, file *ast.File, pkg *types.Package) string {
-	message := mustCall.ReplaceAllString(fault.Msg, "")
+	message := scaffolding.ReplaceAllString(fault.Msg, "")
 	var path []ast.Node // to the innermost node at the fault
 	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
 		if n.Pos() <= fault.Pos && fault.Pos < n.End() && len(stack) >= len(path) {

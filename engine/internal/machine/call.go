@@ -104,9 +104,10 @@ func (c *Closure) call(in []reflect.Value) (out []reflect.Value) {
 	p := try(func() {
 		f.run.poll()
 		if calls > MaxDepth && calls%1024 == 0 {
-			checkDepth()
+			f.run.checkDepth()
 		}
 		out = c.Body.Call(args)
+		f.run.poll() // The calls that it made may have joined a later run.
 	})
 	if p == nil && f.deferred == nil {
 		return out
@@ -114,12 +115,16 @@ func (c *Closure) call(in []reflect.Value) (out []reflect.Value) {
 	return c.finish(f, p)
 }
 
+var errOverflow = fmt.Errorf("stack overflow: more than %d nested calls; does the recursion end?", MaxDepth)
+
 // checkDepth tells one deep stack from many shallow ones, which only a walk can do.
-func checkDepth() {
+// It stops the run, since package fmt would recover from a mere panic.
+func (r *run) checkDepth() {
 	const nativeFramesPerCall = 10 // a lower bound
 	var pc [1]uintptr
 	if runtime.Callers(nativeFramesPerCall*MaxDepth, pc[:]) > 0 {
-		panic(&Panic{Fatal: true, Value: fmt.Errorf("stack overflow: more than %d nested calls; does the recursion end?", MaxDepth)})
+		r.stop(&Panic{Value: errOverflow, Fatal: true})
+		r.poll()
 	}
 }
 

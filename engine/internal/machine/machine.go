@@ -95,6 +95,8 @@ const (
 	patience = 400 * time.Millisecond
 	// maxTidying bounds the wait that Tidying asks for.
 	maxTidying = time.Minute
+	// maxUnwinding bounds the wait for the backtrace of a stack overflow.
+	maxUnwinding = 10 * time.Second
 )
 
 // Do calls f, which may call functions of the script, and returns what stopped it, or nil.
@@ -121,7 +123,7 @@ func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 	select {
 	case p = <-ended:
 	case <-r.done:
-		p = m.await(ended)
+		p = m.await(ended, r.cause.Load())
 	}
 	// A goroutine's panic has the better backtrace; an interruption has none of its own.
 	if cause := r.cause.Load(); cause != nil && (p == nil || !p.Fatal || len(cause.Trace) > 0) {
@@ -130,13 +132,13 @@ func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 	return p
 }
 
-func (m *Machine) await(ended <-chan *Panic) *Panic {
+func (m *Machine) await(ended <-chan *Panic, cause *Panic) *Panic {
 	for start, tidying := time.Now(), true; tidying && time.Since(start) < maxTidying; {
 		select {
 		case p := <-ended:
 			return p
 		case <-time.After(patience):
-			tidying = m.tidying.Load() > 0
+			tidying = m.tidying.Load() > 0 || cause.Value == errOverflow && time.Since(start) < maxUnwinding
 		}
 	}
 	return nil

@@ -1,0 +1,50 @@
+package engine_test
+
+import (
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/alfven-go/alfven/engine/internal/randprog"
+)
+
+var (
+	programs  = flag.Int("programs", 40, "number of generated programs to compare with compiled Go")
+	firstSeed = flag.Uint64("seed", 1, "seed of the first generated program")
+)
+
+func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
+	const batch = 250
+	for done := 0; done < *programs && !t.Failed(); done += batch {
+		first, n := *firstSeed+uint64(done), min(batch, *programs-done)
+		outputs := strings.Split(goRun(t, randprog.Batch(first, n)), randprog.Separator)
+		for i, want := range outputs[:n] {
+			u, seed := newUser(t), first+uint64(i)
+			if _, err := u.eval(randprog.Program(seed)); err != nil || u.out.String() != want {
+				path := filepath.Join(t.ArtifactDir(), "program.go")
+				_ = os.WriteFile(path, []byte(randprog.Program(seed)), 0o666) // It only helps to find the fault.
+				t.Errorf("seed %d differs (error: %v); -artifacts keeps it as %s", seed, err, path)
+				sameText(t, u.out.String(), want)
+			}
+		}
+	}
+}
+
+func goRun(t *testing.T, source string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "main.go")
+	if err := os.WriteFile(path, []byte(source), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	var stderr strings.Builder
+	cmd := exec.Command("go", "run", "-gcflags=-N -l", path) // Optimising takes most of the time.
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("go run: %v\n%.2000s", err, &stderr)
+	}
+	return string(out)
+}
