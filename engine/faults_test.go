@@ -210,3 +210,13 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 		t.Error("UTF-16 that was cut short is accepted")
 	}
 }
+
+func TestLongWorkSeesAnInterruptionBeforeItsCallbacksDo(t *testing.T) {
+	u := newUser(t)
+	u.working = u.Interrupt
+	u.run("saved := false; func callback() { for range 1000 {} }")
+	u.fail(`task := host.Current().Begin(""); task.Progress(0); time.Sleep(time.Hour)
+		callback(); saved = task.Interrupted(); task.End(); for {}`, "interrupted")
+	u.expect("saved", "true")
+	u.fail(`task := host.Current().Begin(""); defer task.End(); task.Progress(0); for {}`, "interrupted")
+}

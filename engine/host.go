@@ -16,15 +16,15 @@ type sessionHost struct {
 }
 
 func (h sessionHost) Begin(label string) host.Task {
-	return &sessionTask{Task: h.Host.Begin(label), m: h.m, stopped: h.m.Stopped()}
+	return &sessionTask{Task: h.Host.Begin(label), m: h.m, stopped: h.m.Stopped(), worked: h.m.Working()}
 }
 
 type sessionTask struct {
 	host.Task
-	m       *machine.Machine
-	stopped <-chan struct{}
-	notice  sync.Once
-	tidied  func()
+	m              *machine.Machine
+	stopped        <-chan struct{}
+	notice         sync.Once
+	tidied, worked func()
 }
 
 func (t *sessionTask) Interrupted() bool {
@@ -42,6 +42,7 @@ func (t *sessionTask) Interrupted() bool {
 
 func (t *sessionTask) End() {
 	t.Task.End()
+	t.worked()
 	if t.notice.Do(func() {}); t.tidied != nil {
 		t.tidied()
 	}

@@ -128,6 +128,11 @@ func (s *Session) Interrupt() {
 	}
 }
 
+// Wait returns when the solves that an interrupted input left behind have stopped, or
+// ctx is done. Eval does not wait for a long step to end; a program that is about to
+// exit should, so that the solve can write its checkpoint.
+func (s *Session) Wait(ctx context.Context) { s.machine.Wait(ctx) }
+
 // compile takes an input through the steps that come before running it.
 func (s *Session) compile(name, source string) (*check.Unit, *lower.Program, error) {
 	unit, faults := s.env.Check(name, source)

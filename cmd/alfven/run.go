@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/engine/check"
@@ -38,7 +39,13 @@ func newRunCommand() *cobra.Command {
 			}
 			ctx, stop := untilSignalled(cmd.Context())
 			defer stop()
-			result, err := engine.NewSession(engine.Options{Args: args}).Eval(ctx, args[0], code)
+			session := engine.NewSession(engine.Options{Args: args})
+			result, err := session.Eval(ctx, args[0], code)
+			if errors.Is(err, host.ErrInterrupted) {
+				lastStep, cancel := context.WithTimeout(cmd.Context(), time.Minute)
+				defer cancel()
+				session.Wait(lastStep)
+			}
 			if err != nil || result.Value == nil {
 				return err
 			}

@@ -14,7 +14,9 @@ import (
 
 func wait(frame *machine.Frame, cases ...reflect.SelectCase) (chosen int, received reflect.Value, ok bool) {
 	chosen, received, ok = reflect.Select(append(cases, reflect.SelectCase{Dir: reflect.SelectRecv, Chan: reflect.ValueOf(frame.Stopped())}))
-	frame.Poll()
+	if chosen == len(cases) {
+		frame.Halt()
+	}
 	return chosen, received, ok
 }
 

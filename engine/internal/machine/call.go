@@ -66,6 +66,9 @@ type deferral struct {
 // Poll panics if the script must stop.
 func (f *Frame) Poll() { f.run.poll() }
 
+// Halt is like Poll, for code that cannot go on even for a moment.
+func (f *Frame) Halt() { f.run.halt() }
+
 // Stopped returns a channel that is closed when the script must stop.
 func (f *Frame) Stopped() <-chan struct{} { return f.run.done }
 
@@ -124,7 +127,7 @@ func (r *run) checkDepth() {
 	var pc [1]uintptr
 	if runtime.Callers(nativeFramesPerCall*MaxDepth, pc[:]) > 0 {
 		r.stop(&Panic{Value: errOverflow, Fatal: true})
-		r.poll()
+		r.halt()
 	}
 }
 

@@ -34,6 +34,7 @@ type Machine struct {
 	run      atomic.Pointer[run]
 	busy     atomic.Int32
 	calls    atomic.Int64 // in progress, in all goroutines
+	working  atomic.Int32
 	tidying  atomic.Int32
 	handoffs handoffs
 }
@@ -54,6 +55,9 @@ func New(fset *token.FileSet) *Machine {
 type run struct {
 	cause atomic.Pointer[Panic]
 	done  chan struct{}
+	// tasks counts the library's long work in progress; graceEnds is when it must have seen an interruption.
+	tasks     atomic.Int32
+	graceEnds atomic.Pointer[time.Time]
 }
 
 func newRun() *run { return &run{done: make(chan struct{})} }
@@ -64,7 +68,23 @@ func (r *run) stop(p *Panic) {
 	}
 }
 
+// poll panics if the run is stopped. After an interruption it first lets the callbacks
+// of long work go on for a moment, so that the work can stop itself and save its state.
 func (r *run) poll() {
+	p := r.cause.Load()
+	if p == nil {
+		return
+	}
+	if p.Value == host.ErrInterrupted && r.tasks.Load() > 0 {
+		ends := time.Now().Add(grace)
+		if r.graceEnds.CompareAndSwap(nil, &ends); time.Now().Before(*r.graceEnds.Load()) {
+			return
+		}
+	}
+	r.halt()
+}
+
+func (r *run) halt() {
 	if p := r.cause.Load(); p != nil {
 		panic(&Panic{Value: p.Value, Fatal: true, Exit: p.Exit})
 	}
@@ -77,11 +97,29 @@ func (m *Machine) Interrupt() { m.run.Load().stop(&Panic{Value: host.ErrInterrup
 func (m *Machine) Exit(status error) {
 	r := m.run.Load()
 	r.stop(&Panic{Value: status, Fatal: true, Exit: true})
-	r.poll()
+	r.halt()
 }
 
 // Stopped returns a channel that is closed when the code now running must stop.
 func (m *Machine) Stopped() <-chan struct{} { return m.run.Load().done }
+
+// Working tells the machine that the library has begun long work, which ends when done is called.
+func (m *Machine) Working() (done func()) {
+	r := m.run.Load()
+	r.tasks.Add(1)
+	m.working.Add(1)
+	return func() {
+		r.tasks.Add(-1)
+		m.working.Add(-1)
+	}
+}
+
+// Wait returns when the library's long work has ended, or ctx is done.
+func (m *Machine) Wait(ctx context.Context) {
+	for m.working.Load() > 0 && ctx.Err() == nil {
+		time.Sleep(10 * time.Millisecond)
+	}
+}
 
 // Tidying tells the machine that library code has seen the interruption and is
 // finishing, perhaps by saving its state. Do waits for it until done is called.
@@ -92,7 +130,9 @@ func (m *Machine) Tidying() (done func()) {
 
 const (
 	// patience is how long a stopped script may stay in a library call before it is left behind.
-	patience = 400 * time.Millisecond
+	patience = 600 * time.Millisecond
+	// grace is how long callbacks may go on after an interruption.
+	grace = 400 * time.Millisecond
 	// maxTidying bounds the wait that Tidying asks for.
 	maxTidying = time.Minute
 	// maxUnwinding bounds the wait for the backtrace of a stack overflow.
