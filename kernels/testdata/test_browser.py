@@ -37,6 +37,9 @@ async def until(probe):
 
 
 class Browser(unittest.IsolatedAsyncioTestCase):
+    async def asyncSetUp(self):
+        asyncio.get_running_loop().slow_callback_duration = 60
+
     def launch(self, *command):
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.addCleanup(process.wait)
@@ -63,7 +66,7 @@ class Browser(unittest.IsolatedAsyncioTestCase):
         await until(holds)
 
     async def run_cell(self, index):
-        await self.see(f"Jupyter.notebook.select({index}) && !document.querySelector('[title=Run]').click()")
+        await self.see(f"Jupyter.notebook.select({index}) && !document.querySelector('#run_int button').click()")
 
     async def open_notebook(self):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
@@ -92,7 +95,7 @@ class Browser(unittest.IsolatedAsyncioTestCase):
         await self.run_cell(0)
         await self.see("document.querySelector('.output_png img').naturalWidth > 300")
         if path := os.environ.get("SCREENSHOT"):
-            await self.see("!document.querySelector('#site').scrollTo(0, 0)")
+            await self.see("!(document.querySelector('#site').scrollTop = 0)")
             await asyncio.sleep(2)
             Path(path).write_bytes(base64.b64decode((await self.call("Page.captureScreenshot"))["data"]))
         await self.run_cell(1)

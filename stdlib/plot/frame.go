@@ -116,7 +116,7 @@ func (f *frame) drawUpward(a scale.Axis, label string, foot vg.Point, height, si
 		typeset.New(t.Label, tickText).Draw(f, vg.Point{X: foot.X + side*tickRoom, Y: y}, (1-side)/2)
 	}
 	middle := vg.Point{X: foot.X + side*(upwardRoom(a, label, height)-labelText/2), Y: foot.Y + height/2}
-	typeset.New(label, labelText).Fit(max(height, 100)).DrawUpward(f, middle)
+	typeset.New(label, labelText).Fit(max(height, 100)).DrawUpward(f, snap(middle, f.dpi))
 }
 
 func (f *frame) drawPanel(p *panel) {

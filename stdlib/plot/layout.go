@@ -97,7 +97,7 @@ func newLayout(figures []*Figure, dpi float64) (*layout, error) {
 	if l.size.X*l.size.Y > 60*60*vg.Inch*vg.Inch {
 		return nil, fmt.Errorf("%d panels are too many for one figure", len(views))
 	}
-	l.size = l.snap(l.size)
+	l.size = snap(l.size, dpi)
 	l.arrange(views, columns, rows, l.size.Y-heading)
 	return l, nil
 }
@@ -133,8 +133,8 @@ func (l *layout) arrange(views []view, columns, rows []track, top vg.Length) {
 		room := vg.Point{X: columns[c].room, Y: rows[r].room}
 		size := v.fit(room)
 		corner := vg.Point{X: left + columns[c].before, Y: top - above - rows[r].before - room.Y}
-		corner = l.snap(corner.Add(room.Sub(size).Scale(0.5)))
-		box := vg.Rectangle{Min: corner, Max: corner.Add(l.snap(size))}
+		corner = snap(corner.Add(room.Sub(size).Scale(0.5)), l.dpi)
+		box := vg.Rectangle{Min: corner, Max: corner.Add(snap(size, l.dpi))}
 		l.frames = append(l.frames, frame{draw.Canvas{Rectangle: box}, v, l.dpi})
 		if l.bar != nil {
 			l.bar.Min.Y = min(cmp.Or(l.bar.Min.Y, box.Min.Y), box.Min.Y)
@@ -143,9 +143,9 @@ func (l *layout) arrange(views []view, columns, rows []track, top vg.Length) {
 	}
 }
 
-// snap rounds to whole dots, so that a heat map is not sampled a second time.
-func (l *layout) snap(p vg.Point) vg.Point {
-	dot := vg.Inch / vg.Length(l.dpi)
+// snap rounds to whole dots, so that heat maps and turned text are not blurred.
+func snap(p vg.Point, dpi float64) vg.Point {
+	dot := vg.Inch / vg.Length(dpi)
 	return vg.Point{X: vg.Length(math.Round(float64(p.X/dot))) * dot, Y: vg.Length(math.Round(float64(p.Y/dot))) * dot}
 }
 
