@@ -97,18 +97,18 @@ func TestSlurmGathersLater(t *testing.T) {
 
 func TestSlurmRequeuedCaseResumes(t *testing.T) {
 	onCluster(t)
-	id := jobNumber(t, sweep(t, 0, "-p", "slow=false,true", "--slurm", "--no-wait"))
+	id := jobNumber(t, sweep(t, 0, "-p", "slow=false,true", "-p", "until=10", "--slurm", "--no-wait"))
 	eventually(t, func() bool {
-		_, err := os.Stat("flow.sweep/slow=true/crawling")
+		_, err := os.Stat("flow.sweep/slow=true,until=10/crawling")
 		return err == nil
 	})
 	command(t, 0, "scontrol", "requeue", id+"_1")
-	contains(t, sweep(t, 0, "-p", "slow=false,true", "--slurm"), "0 to run")
+	contains(t, sweep(t, 0, "-p", "slow=false,true", "-p", "until=10", "--slurm"), "0 to run")
 	if centre := column(t, "flow.sweep", "centre"); len(slices.Compact(centre)) != 1 {
 		t.Errorf("the unbroken and the requeued case give %v", centre)
 	}
 	if first, _ := strconv.ParseFloat(column(t, "flow.sweep", "first")[1], 64); first < 0.5 {
-		t.Errorf("the requeued case went on from t = %g:\n%s", first, read(t, "flow.sweep/slow=true/log.txt"))
+		t.Errorf("the requeued case went on from t = %g:\n%s", first, read(t, "flow.sweep/slow=true,until=10/log.txt"))
 	}
 }
 

@@ -32,7 +32,7 @@ func main() {
 		if first = math.Min(first, s.Time); !crawl || s.Time < 0.5 {
 			return nil
 		}
-		time.Sleep(time.Second)
+		time.Sleep(50 * time.Millisecond)
 		return os.WriteFile("crawling", nil, 0o666)
 	}}
 	run, err := induction.Problem{
