@@ -86,6 +86,7 @@ func Serve(ctx context.Context, connectionFile string, options Options) error {
 	go func() {
 		defer close(done)
 		k.work(ctx)
+		k.cells.Session.Wait(context.Background()) // A solve may have a checkpoint to write.
 	}()
 	for ctx.Err() == nil {
 		select {
@@ -96,7 +97,7 @@ func Serve(ctx context.Context, connectionFile string, options Options) error {
 	}
 	select {
 	case <-done:
-	case <-time.After(time.Second): // A cell that is deep in compiled code must not keep the kernel alive.
+	case <-time.After(2 * time.Second): // Jupyter soon kills a kernel that lingers.
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package notebook
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,12 @@ import (
 	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/kernels/internal/cell"
 	"github.com/alfven-go/alfven/stdlib/host"
+)
+
+// How long a solve that was stopped has, to end its step and write its checkpoint.
+const (
+	timeoutGrace   = 3 * time.Second
+	interruptGrace = 30 * time.Second
 )
 
 // Options adjust a run. The zero value runs the notebook as it is.
@@ -140,26 +147,18 @@ func (r *runner) run(ctx context.Context, b *block) (outcome cell.Outcome, stopp
 		limited, cancel = context.WithTimeout(ctx, r.Timeout)
 		defer cancel()
 	}
-	done := make(chan cell.Outcome, 1)
-	go func() {
-		done <- r.cells.Run(limited, cell.Cell{
-			Count: b.count, Source: b.source, Emit: func(o cell.Output) { r.add(b, o) }, Begin: host.Terminal{}.Begin,
-		})
-	}()
-	select {
-	case outcome = <-done:
-	case <-limited.Done():
-		grace := 3 * time.Second
+	outcome = r.cells.Run(limited, cell.Cell{
+		Count: b.count, Source: b.source, Emit: func(o cell.Output) { r.add(b, o) }, Begin: host.Terminal{}.Begin,
+	})
+	if stopped = limited.Err() != nil; stopped {
+		outcome.Err = cmp.Or(outcome.Err, host.ErrInterrupted)
+		grace := timeoutGrace
 		if ctx.Err() != nil {
-			grace = 30 * time.Second // A run that is told to stop may be writing its checkpoint.
+			grace = interruptGrace
 		}
-		select {
-		case outcome = <-done:
-		case <-time.After(grace): // It is deep in compiled code, and is left behind.
-		}
-	}
-	if stopped = limited.Err() != nil; stopped && outcome.Err == nil {
-		outcome.Err = host.ErrInterrupted
+		waiting, cancel := context.WithTimeout(context.Background(), grace)
+		defer cancel()
+		r.cells.Session.Wait(waiting)
 	}
 	switch {
 	case outcome.Err != nil:

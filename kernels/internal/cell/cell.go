@@ -4,11 +4,10 @@
 package cell
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
+	"go/token"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -74,13 +73,17 @@ func Name(count int) string {
 	return fmt.Sprintf("In[%d]", count)
 }
 
-var helpRequest = regexp.MustCompile(`^\s*(?:\?([\pL_][\pL\pN_.]*)|([\pL_][\pL\pN_.]*)\?)\s*$`)
+// helpRequest returns the name in a cell that is "name?" or "?name".
+func helpRequest(source string) (name string, ok bool) {
+	source = strings.TrimSpace(source)
+	name = strings.Trim(source, "?")
+	return name, name != source && token.IsIdentifier(strings.ReplaceAll(name, ".", "_"))
+}
 
 // Run runs a cell until it ends or ctx does. All its outputs so far have been
 // emitted when Run returns.
 func (e *Executor) Run(ctx context.Context, c Cell) Outcome {
-	if m := helpRequest.FindStringSubmatch(c.Source); m != nil {
-		name := cmp.Or(m[1], m[2])
+	if name, ok := helpRequest(c.Source); ok {
 		if help := e.Help(name, len(name)); help != nil {
 			return Outcome{Help: help}
 		}

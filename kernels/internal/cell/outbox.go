@@ -12,7 +12,7 @@ const (
 	// Output is sent in batches, at most so many in each interval, so that a
 	// front end keeps up with a loop that prints.
 	batchInterval = 50 * time.Millisecond
-	batchOutputs  = 100
+	batchOutputs  = 32
 
 	// What one cell may show. Of text beyond the limit, the end is kept.
 	textLimit    = 16 << 20
