@@ -85,10 +85,17 @@ func TestAFailedCellLeavesEarlierDefinitions(t *testing.T) {
 }
 
 func TestAConstantThatNoLongerFitsIsReported(t *testing.T) {
-	u := newUser(t)
-	u.run("const n = 2; func f() int { return n }", "const n = 2.5")
-	if len(u.warnings) != 1 || !strings.Contains(u.warnings[0], "does not fit its use at c1:1:36") {
-		t.Errorf("warnings: %q", u.warnings)
+	const array = "func f() int { var a [n]int; return len(a) }"
+	for cells, want := range map[[2]string]string{
+		{"func f() int { return n }", "const n = 2.5"}: "does not fit its use at c2:1:23",
+		{array, "const n = 3"}:                         "does not fit its use at c2:1:22",
+		{array, "const n = 3; " + array}:               "",
+	} {
+		u := newUser(t)
+		u.run("const n = 2", cells[0], cells[1])
+		if len(u.warnings) != min(1, len(want)) || !strings.Contains(strings.Join(u.warnings, ""), want) {
+			t.Errorf("%q warns %q", cells, u.warnings)
+		}
 	}
 }
 

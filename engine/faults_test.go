@@ -103,6 +103,7 @@ func TestFailuresLeaveTheSessionAlive(t *testing.T) {
 		"var wg sync.WaitGroup; wg.Go(func() { panic(2) }); select {}":                   "panic: 2",
 		"time.AfterFunc(0, func() { panic(3) }); time.Sleep(time.Hour)":                  "panic: 3",
 		"n := 1 << 50; make([]float64, n)":                                               "out of memory",
+		"new(sync.Mutex).Unlock()":                                                       "unlock of unlocked mutex",
 		"runtime.Goexit()":                                                               "Goexit",
 	} {
 		if fault := u.fail(source, want); !fault.Running || len(fault.Backtrace) > 10 {

@@ -149,6 +149,12 @@ func (l *library) replaceLogging() {
 func (l *library) replaceConcurrency() {
 	guarded := func(f func()) func() { return func() { l.m.Guard(f) } }
 	l.replace("sync.WaitGroup.Go", func(group *sync.WaitGroup, f func()) { group.Go(guarded(f)) })
+	l.replace("sync.Mutex.Unlock", func(mu *sync.Mutex) { // Go would end the process.
+		free := mu.TryLock()
+		if mu.Unlock(); free {
+			panic(&machine.Panic{Value: "sync: unlock of unlocked mutex", Fatal: true})
+		}
+	})
 	l.replace("time.AfterFunc", func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, guarded(f)) })
 	l.replace("context.AfterFunc", func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, guarded(f)) })
 	l.replace("time.Sleep", func(d time.Duration) {

@@ -25,7 +25,8 @@ type Result struct {
 	// A [host.Displayer] gives its rich form, and anything else "text/plain" alone.
 	Value host.Content
 	// Go is that value itself, if there is exactly one. A value of a script's own
-	// type has its structure, but not its name or methods.
+	// type has its structure, but not its name or methods. A script's function
+	// panics if it fails, or if an input is interrupted while it is being called.
 	Go any
 }
 

@@ -54,6 +54,7 @@ type Unit struct {
 	AddsMethods bool
 
 	env       *Env
+	stale     []staleUse
 	errors    []Diagnostic
 	constants map[types.Object]ast.Expr // the definitions of those that it declares
 }
@@ -148,6 +149,7 @@ func (e *Env) Check(name, source string) (*Unit, []Diagnostic) {
 		})
 		return nil, u.errors[:min(len(u.errors), maxErrors)]
 	}
+	u.warnOfStaleUses()
 	return u, nil
 }
 

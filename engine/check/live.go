@@ -14,7 +14,8 @@ import (
 // uses a top-level constant. The function reads it from a variable, so that it
 // follows when the constant is defined again.
 type liveConstant struct {
-	variable *types.Var
+	variable *types.Var   // nil if the expression is part of a type, and so cannot follow
+	owners   []Definition // what was defined along with it
 	expr     ast.Expr
 	info     *types.Info
 	locals   map[types.Object]ast.Expr // the definitions of the functions' own constants
@@ -51,12 +52,15 @@ func (u *Unit) makeConstantsLive(step *Step, root ast.Node) {
 			}
 		case ast.Expr:
 			tv := u.Info.Types[n]
-			if tv.Value != nil && functions > 0 && !fixed[n] {
-				c.Replace(u.live(step, &liveConstant{expr: n, info: u.Info, locals: locals}))
+			if tv.Value == nil && !tv.IsType() {
+				break
 			}
-			if tv.Value != nil || tv.IsType() {
-				return false
+			if l := (&liveConstant{owners: step.Defines, expr: n, info: u.Info, locals: locals}); functions > 0 && u.env.watch(l) {
+				if _, basic := tv.Type.Underlying().(*types.Basic); basic && tv.Value != nil && !fixed[n] {
+					c.Replace(u.live(step, l))
+				}
 			}
+			return false
 		}
 		count(c.Node(), 1)
 		return true
@@ -81,22 +85,24 @@ func (u *Unit) recordConstants(decl *ast.GenDecl, into map[types.Object]ast.Expr
 	}
 }
 
-// live returns what should stand for l's expression.
+// watch files l under the top-level constants that it uses, and reports whether there are any.
+func (e *Env) watch(l *liveConstant) bool {
+	names := l.constants(l.expr)
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		e.live[name] = append(e.live[name], l)
+	}
+	return len(names) > 0
+}
+
+// live returns the name of a new variable that stands for l's expression.
 func (u *Unit) live(step *Step, l *liveConstant) ast.Expr {
 	tv := u.Info.Types[l.expr]
-	names := l.constants(l.expr)
-	if _, basic := tv.Type.Underlying().(*types.Basic); len(names) == 0 || !basic {
-		return l.expr
-	}
 	name := &ast.Ident{NamePos: l.expr.Pos(), Name: types.ExprString(l.expr)}
 	l.variable = types.NewVar(name.Pos(), mustFuncs()[0].Pkg(), name.Name, types.Default(tv.Type))
 	u.Info.Uses[name] = l.variable
 	u.Info.Types[name] = types.TypeAndValue{Type: l.variable.Type()}
 	step.Updates = append(step.Updates, Update{l.variable, tv.Value})
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
-		u.env.live[name] = append(u.env.live[name], l)
-	}
 	return name
 }
 
@@ -123,12 +129,35 @@ func (u *Unit) updateLiveConstants(step *Step) {
 			continue
 		}
 		for _, l := range u.env.live[now.Name()] {
-			if value := l.evaluate(u.env, l.expr, l.variable.Type()); value != nil {
+			var value constant.Value
+			if l.variable != nil {
+				value = l.evaluate(u.env, l.expr, l.variable.Type())
+			}
+			if value != nil {
 				step.Updates = append(step.Updates, Update{l.variable, value})
 			} else {
-				u.warnAt(now.Pos(), "the new "+now.Name()+" does not fit its use at "+
-					u.env.Fset.Position(l.expr.Pos()).String()+", which keeps the old value until it is run again")
+				u.stale = append(u.stale, staleUse{now, l})
 			}
+		}
+	}
+}
+
+// A staleUse is a use of a constant that could not follow its new definition.
+type staleUse struct {
+	now *types.Const
+	use *liveConstant
+}
+
+// warnOfStaleUses passes over the uses in definitions that have been replaced, perhaps by this very unit.
+func (u *Unit) warnOfStaleUses() {
+	current := func(d Definition) bool {
+		isMethod := d.name != d.Object.Name()
+		return isMethod && d.Object.Name() != "_" || u.env.names[d.name] == d.Object
+	}
+	for _, s := range u.stale {
+		if len(s.use.owners) == 0 || slices.ContainsFunc(s.use.owners, current) {
+			u.warnAt(s.now.Pos(), "the new "+s.now.Name()+" does not fit its use at "+
+				u.env.Fset.Position(s.use.expr.Pos()).String()+", which keeps the old value until it is run again")
 		}
 	}
 }

@@ -12,12 +12,10 @@ import (
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
-type constantKey any
-
 var one = constant.MakeInt64(1)
 
 func (l *lowering) intern(v reflect.Value) string {
-	key := constantKey(v.Interface())
+	key := v.Interface()
 	if l.constants[key] == "" {
 		l.constants[key] = l.symbol(reflect.ValueOf(key))
 	}

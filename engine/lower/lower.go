@@ -96,7 +96,7 @@ type lowering struct {
 	Config
 	*Program
 	typeNames map[reflect.Type]string
-	constants map[constantKey]string
+	constants map[any]string
 	queue     []func() // instances that are yet to be lowered
 	prepared  map[*machine.Type]bool
 	pos       token.Pos // for errors
@@ -113,7 +113,7 @@ func Lower(config Config, unit *check.Unit) (program *Program, fault *check.Diag
 		Config:    config,
 		Program:   &Program{Symbols: map[string]reflect.Value{}, m: config.Machine},
 		typeNames: map[reflect.Type]string{},
-		constants: map[constantKey]string{},
+		constants: map[any]string{},
 		prepared:  map[*machine.Type]bool{},
 	}
 	defer func() {
