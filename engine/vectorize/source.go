@@ -17,9 +17,9 @@ const (
 	// Loops that end at different steps for different points, and recursions,
 	// are followed this far at first, and further if some point needs it.
 	firstUnroll, maxUnroll = 16, 1024
-	// grace is how long a run may go on after an interruption. A solver that
-	// finishes its step can save its state.
-	grace = 200 * time.Millisecond
+	// grace is how long a run may go on after an interruption, as interpreted
+	// code may. A solver that finishes its step can save its state.
+	grace = 400 * time.Millisecond
 )
 
 // A source is a field function with its traces.

@@ -9,27 +9,13 @@ import (
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alfven-go/alfven/stdlib/internal/simd"
+	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
 )
 
 var (
 	reference  gonum.Implementation
 	transposes = []blas.Transpose{blas.NoTrans, blas.Trans}
 )
-
-// eachKernel runs f with each set of kernels that this processor has.
-func eachKernel[T interface{ Run(string, func(T)) bool }](t T, f func(T)) {
-	avx2, avx512 := simd.AVX2, simd.AVX512
-	defer func() { simd.AVX2, simd.AVX512 = avx2, avx512 }()
-	if avx512 {
-		t.Run("AVX-512", f)
-	}
-	if simd.AVX512 = false; avx2 {
-		t.Run("AVX2", f)
-	}
-	simd.AVX2 = false
-	t.Run("Go", f)
-}
 
 // random returns storage for op(A), m×n, with a gap after each row.
 func random(r *rand.Rand, t blas.Transpose, m, n int) (a []float64, lda int) {
@@ -45,7 +31,7 @@ func random(r *rand.Rand, t blas.Transpose, m, n int) (a []float64, lda int) {
 }
 
 func TestDgemm(t *testing.T) {
-	eachKernel(t, func(t *testing.T) {
+	hosttest.EachKernel(t, func(t *testing.T) {
 		r, w := rand.New(rand.NewPCG(1, 1)), new(BLAS)
 		sizes := [][3]int{{13, 300, 530}, {7, 2100, 16}}
 		for range 150 {
@@ -74,7 +60,7 @@ func TestDgemm(t *testing.T) {
 }
 
 func TestDgemv(t *testing.T) {
-	eachKernel(t, func(t *testing.T) {
+	hosttest.EachKernel(t, func(t *testing.T) {
 		r, w := rand.New(rand.NewPCG(2, 2)), new(BLAS)
 		for i := range 400 {
 			m, n, tA, beta := r.IntN(12), r.IntN(30), transposes[i%2], float64(i%3)
@@ -94,7 +80,7 @@ func TestDgemv(t *testing.T) {
 }
 
 func TestDtrsm(t *testing.T) {
-	eachKernel(t, func(t *testing.T) {
+	hosttest.EachKernel(t, func(t *testing.T) {
 		r, w := rand.New(rand.NewPCG(3, 3)), new(BLAS)
 		for i := range 320 {
 			s, ul := []blas.Side{blas.Left, blas.Right}[i&1], []blas.Uplo{blas.Upper, blas.Lower}[i>>1&1]
@@ -135,13 +121,12 @@ func TestNoAllocation(t *testing.T) {
 	}
 }
 
+// With GODEBUG=cpu.avx512f=off, this measures the AVX2 kernel.
 func BenchmarkDgemm(b *testing.B) {
 	const n, k = 320, 32
-	eachKernel(b, func(b *testing.B) {
-		w, a, c := new(BLAS), make([]float64, n*k), make([]float64, n*n)
-		for b.Loop() {
-			w.Dgemm(blas.NoTrans, blas.NoTrans, n, n, k, 1, a, k, a, n, 1, c, n)
-		}
-		b.ReportMetric(2*n*n*k*float64(b.N)/float64(b.Elapsed()), "Gflop/s")
-	})
+	w, a, c := new(BLAS), make([]float64, n*k), make([]float64, n*n)
+	for b.Loop() {
+		w.Dgemm(blas.NoTrans, blas.NoTrans, n, n, k, 1, a, k, a, n, 1, c, n)
+	}
+	b.ReportMetric(2*n*n*k*float64(b.N)/float64(b.Elapsed()), "Gflop/s")
 }
