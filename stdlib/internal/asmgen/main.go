@@ -27,7 +27,6 @@ var families = map[string]struct {
 }{
 	"dense":  {"stdlib/internal/dense", dense},
 	"rows":   {"engine/vectorize/internal/rows", fieldRows},
-	"dense":  {"stdlib/internal/dense", dense},
 	"kernel": {"stdlib/internal/kernel", kernels},
 }
 
