@@ -7,15 +7,19 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
 // A Field has one or more components at every point of a grid.
 type Field struct {
-	grid *grid.Grid
-	data []float64
+	grid       *grid.Grid
+	slab       slab.Slab
+	components int
+	data       []float64 // of the slab
 }
 
 // New returns a field that is zero everywhere.
@@ -29,49 +33,75 @@ func New(g *grid.Grid, components int) *Field {
 	if err := memory.Check("the field", 8*float64(components)*float64(g.Len())); err != nil {
 		panic(host.Misusef("%w", err))
 	}
-	return &Field{g, make([]float64, components*g.Len())}
+	s := slab.Of(g)
+	return &Field{g, s, components, make([]float64, components*s.Len())}
 }
 
 // Grid returns the grid that the field lives on.
 func (f *Field) Grid() *grid.Grid { return f.grid }
 
 // Components returns the number of values at each point.
-func (f *Field) Components() int { return len(f.data) / f.grid.Len() }
+func (f *Field) Components() int { return f.components }
 
 // At returns one component at the point with the given index on each axis.
 // All count from 0.
 func (f *Field) At(component int, index ...int) float64 {
-	return f.Values(component)[f.grid.Index(index...)]
+	var value [1]float64
+	if v := f.find(component, index); v != nil {
+		value[0] = *v
+	}
+	ranks.Broadcast(value[:], ranks.Owner(f.slab.Planes, index[0]))
+	return value[0]
 }
 
 // Set changes the value that At returns.
 func (f *Field) Set(value float64, component int, index ...int) {
-	f.Values(component)[f.grid.Index(index...)] = value
+	if v := f.find(component, index); v != nil {
+		*v = value
+	}
 }
 
-// Values returns the storage of one component, in the grid's order of points.
-func (f *Field) Values(component int) []float64 {
-	if component < 0 || component >= f.Components() {
-		panic(host.Misusef("a field with %s has no component %d: they count from 0", countComponents(f.Components()), component))
+// find returns where a value is stored, or nil if that is on another rank.
+func (f *Field) find(component int, index []int) *float64 {
+	values, p := f.local(component), f.grid.Index(index...)-f.slab.Offset()
+	if p < 0 || p >= len(values) {
+		return nil
 	}
-	n := f.grid.Len()
+	return &values[p]
+}
+
+func (f *Field) local(component int) []float64 {
+	if component < 0 || component >= f.components {
+		panic(host.Misusef("a field with %s has no component %d: they count from 0", countComponents(f.components), component))
+	}
+	n := f.slab.Len()
 	return f.data[component*n : (component+1)*n : (component+1)*n]
 }
 
-// Data returns the storage of all components, one after the other.
-func (f *Field) Data() []float64 { return f.data }
+// Values returns the storage of one component, in the grid's order of points.
+// Under MPI no process has that, and it panics.
+func (f *Field) Values(component int) []float64 {
+	if ranks.Size() > 1 {
+		panic(host.Misusef("under MPI no rank holds all the Values of a field: use At, Slice, a norm or a mean"))
+	}
+	return f.local(component)
+}
+
+// Local returns the storage of all components, one after the other, for the
+// points that this process holds. Without MPI those are all.
+func (f *Field) Local() []float64 { return f.data }
 
 // Clone returns a copy.
-func (f *Field) Clone() *Field { return &Field{f.grid, slices.Clone(f.data)} }
+func (f *Field) Clone() *Field { return &Field{f.grid, f.slab, f.components, slices.Clone(f.data)} }
 
 // Component returns a copy of one component.
-func (f *Field) Component(c int) *Field { return &Field{f.grid, slices.Clone(f.Values(c))} }
+func (f *Field) Component(c int) *Field { return &Field{f.grid, f.slab, 1, slices.Clone(f.local(c))} }
 
 // Magnitude returns the length of the vector at each point.
 func (f *Field) Magnitude() *Field {
 	m := New(f.grid, 1)
 	for c := range f.Components() {
-		for p, v := range f.Values(c) {
+		for p, v := range f.local(c) {
 			m.data[p] = math.Hypot(m.data[p], v)
 		}
 	}
@@ -99,8 +129,19 @@ func (f *Field) Slice(axis, index int) *Field {
 		}
 	}
 	s := New(grid.New(axes...), f.Components())
-	for to := 0; to < len(s.data); to += run {
-		copy(s.data[to:to+run], f.data[first+to*n:])
+	if axis > 0 {
+		for to := 0; to < len(s.data); to += run {
+			copy(s.data[to:to+run], f.data[first+to*n:])
+		}
+		return s
+	}
+	plane, owner := make([]float64, run), ranks.Owner(n, index)
+	for c := range f.components {
+		if owner == ranks.Rank() {
+			copy(plane, f.local(c)[first-f.slab.Offset():])
+		}
+		ranks.Broadcast(plane, owner)
+		copy(s.local(c), s.slab.Cut(plane))
 	}
 	return s
 }
@@ -108,52 +149,4 @@ func (f *Field) Slice(axis, index int) *Field {
 // String summarises the field in one line.
 func (f *Field) String() string {
 	return fmt.Sprintf("field with %s on a %v, largest magnitude %.6g", countComponents(f.Components()), f.grid, Max(f))
-}
-
-// Signature makes a field a steady [Source], so that one run can start from another.
-func (f *Field) Signature() Signature { return Signature{f.grid.Dims(), f.Components(), true} }
-
-// Eval copies values from the field's own points. It does not interpolate:
-// any other point is an error.
-func (f *Field) Eval(dst [][]float64, at Points, _ float64) error {
-	find := finder(f.grid)
-	for p := range at.Len() {
-		x, y, z := at.Position(p)
-		q, ok := find([3]float64{x, y, z})
-		if !ok {
-			return fmt.Errorf("%s is not a point of its %v", describe(at, p), f.grid)
-		}
-		for c := range dst {
-			dst[c][p] = f.data[c*f.grid.Len()+q]
-		}
-	}
-	return nil
-}
-
-// finder returns a function that gives the number of the grid point at a place.
-func finder(g *grid.Grid) func([3]float64) (int, bool) {
-	if g.IsCurvilinear() {
-		numbers := make(map[[3]float64]int, g.Len())
-		for p := range g.Len() {
-			x, y, z := g.Position(p)
-			numbers[[3]float64{x, y, z}] = p
-		}
-		return func(place [3]float64) (int, bool) {
-			p, ok := numbers[place]
-			return p, ok
-		}
-	}
-	axes := PointsOf(g).Coordinates
-	return func(place [3]float64) (int, bool) {
-		p := 0
-		for k, axis := range axes {
-			slack := 1e-9 * g.Axis(k).Spacing()
-			i, _ := slices.BinarySearch(axis, place[k]-slack)
-			if i == len(axis) || axis[i] > place[k]+slack {
-				return 0, false
-			}
-			p = p*len(axis) + i
-		}
-		return p, true
-	}
 }

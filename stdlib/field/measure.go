@@ -1,8 +1,10 @@
 package field
 
 import (
+	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
@@ -14,7 +16,7 @@ func Difference(a, b *Field) *Field {
 		panic(host.Misusef("a field is missing"))
 	case !a.grid.Equal(b.grid):
 		panic(host.Misusef("the fields are on different grids: a %v, and a %v", a.grid, b.grid))
-	case len(a.data) != len(b.data):
+	case a.components != b.components:
 		panic(host.Misusef("one field has %s, and the other %d", countComponents(a.Components()), b.Components()))
 	}
 	d := a.Clone()
@@ -36,4 +38,10 @@ func RelativeError(got, want *Field) float64 {
 }
 
 // Max returns the largest magnitude of the field at any point.
-func Max(f *Field) float64 { return vector.Max(slices.Max(f.Magnitude().data)) }
+func Max(f *Field) float64 {
+	m := f.Magnitude().data
+	if ranks.Any(slices.ContainsFunc(m, math.IsNaN)) {
+		return math.NaN()
+	}
+	return vector.MaxAbs(m)
+}

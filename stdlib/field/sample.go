@@ -3,8 +3,10 @@ package field
 import (
 	"fmt"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
 // Sample returns the values of a source on a grid at time t. It panics with a
@@ -17,9 +19,9 @@ func Sample(g *grid.Grid, source Source, t float64) *Field {
 	f := New(g, source.Signature().Components)
 	dst := make([][]float64, f.Components())
 	for c := range dst {
-		dst[c] = f.Values(c)
+		dst[c] = f.local(c)
 	}
-	if err := Eval(name, source, dst, PointsOf(g), t); err != nil {
+	if err := Eval(name, source, dst, LocalPoints(g), t); err != nil {
 		panic(host.Misusef("%w", err))
 	}
 	return f
@@ -41,8 +43,16 @@ func Check(name string, source Source, g *grid.Grid) error {
 }
 
 // Eval samples a source as its Eval method does, and refuses values that are
-// not finite. Errors call the source by name.
+// not finite. Errors call the source by name. Under MPI all ranks call it, each
+// with its own points, and all get the error of any.
 func Eval(name string, source Source, dst [][]float64, at Points, t float64) error {
+	return ranks.Agree(ranks.Apart(func() error { return eval(name, source, dst, at, t) }))
+}
+
+func eval(name string, source Source, dst [][]float64, at Points, t float64) error {
+	if at.Len() == 0 {
+		return nil
+	}
 	if err := source.Eval(dst, at, t); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -70,6 +80,17 @@ func PointsOf(g *grid.Grid) Points {
 		x[p], y[p], _ = g.Position(p)
 	}
 	at.Coordinates[0], at.Coordinates[1] = x, y
+	return at
+}
+
+// LocalPoints returns the points that [Field.Local] holds.
+func LocalPoints(g *grid.Grid) Points {
+	at, s := PointsOf(g), slab.Of(g)
+	if at.Product {
+		at.Coordinates[0] = at.Coordinates[0][s.First:s.End]
+	} else {
+		at.Coordinates[0], at.Coordinates[1] = s.Cut(at.Coordinates[0]), s.Cut(at.Coordinates[1])
+	}
 	return at
 }
 

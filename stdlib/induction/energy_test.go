@@ -44,7 +44,7 @@ func channel(along, across grid.Axis) *grid.Grid {
 
 // largestGrowth returns the largest eigenvalue of A + A*, under P, and the size of A.
 func largestGrowth(d *sbp.Operators, a *operator.Operator, components int) (largest, size float64) {
-	m, w := hosttest.Must(a.Dense(components, 0)), d.Weights().Data()
+	m, w := hosttest.Must(a.Dense(components, 0)), d.Weights().Local()
 	n, _ := m.Dims()
 	sum := mat.NewSymDense(n, nil)
 	for i := range n {

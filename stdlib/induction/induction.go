@@ -136,7 +136,7 @@ func (p Problem) check() (components int, err error) {
 	}
 	switch {
 	case components < dims || components > 3:
-		return 0, fmt.Errorf("B on a %d-D grid needs at least %d components and at most 3, got %d", dims, dims, components)
+		return 0, fmt.Errorf("the field B on a %d-D grid needs at least %d components and at most 3, got %d", dims, dims, components)
 	case flow < dims || flow > components:
 		return 0, fmt.Errorf("the Velocity has %d components, but the grid is %d-D and B has %d", flow, dims, components)
 	case !(p.Resistivity >= 0) || math.IsInf(p.Resistivity, 0):

@@ -65,8 +65,8 @@ func TestTheResultScalesWithTheField(t *testing.T) {
 		unit := hosttest.Must(p.Solve(o)).B
 		for _, factor := range []float64{1e-15, 1e15, 1e-200, 1e200, 0} {
 			b, want := field.Sample(p.Grid, field.XYT(hump), 0), unit.Clone()
-			floats.Scale(factor, b.Data())
-			floats.Scale(factor, want.Data())
+			floats.Scale(factor, b.Local())
+			floats.Scale(factor, want.Local())
 			p.Initial = b
 			if e := field.RelativeError(hosttest.Must(p.Solve(o)).B, want); !(e < 1e-9) {
 				t.Errorf("%v, factor %g: error %g", o.Method, factor, e)

@@ -15,8 +15,11 @@
 package operator
 
 import (
+	"errors"
+
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -121,20 +124,23 @@ func (o *Operator) Apply(v *field.Field, t float64) (*field.Field, error) {
 		panic(host.Misusef("the field is missing"))
 	}
 	form.SameGrid(o.Grid(), v.Grid())
-	values, err := canon.Evaluate(o.form(), v.Data(), t)
+	values, err := canon.Evaluate(o.form(), v.Local(), v.Components(), t)
 	if err != nil {
 		return nil, err
 	}
 	result := field.New(v.Grid(), v.Components())
-	copy(result.Data(), values)
+	copy(result.Local(), values)
 	return result, nil
 }
 
 // Dense returns A(t), for fields with so many components, as a full matrix in
-// the order of [field.Field.Data]. It is meant for studying small grids.
+// the order of [field.Field.Local]. It is meant for studying small grids.
 func (o *Operator) Dense(components int, t float64) (*mat.Dense, error) {
 	if components < 1 {
 		panic(host.Misusef("a field needs at least 1 component, got %d", components))
+	}
+	if ranks.Size() > 1 {
+		return nil, errors.New("a dense matrix cannot be shared among ranks: run this without MPI")
 	}
 	points := o.Grid().Len()
 	n := components * points

@@ -13,7 +13,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sat"
 	"github.com/alfven-go/alfven/stdlib/sbp"
@@ -55,7 +55,7 @@ func everything(g *grid.Grid, order, components int) *operator.Operator {
 
 func noise(g *grid.Grid, components int) *field.Field {
 	b := field.New(g, components)
-	vector.Noise(b.Data(), 0)
+	slab.Of(g).Noise(b.Local(), 0)
 	return b
 }
 

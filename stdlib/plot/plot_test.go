@@ -95,7 +95,7 @@ func TestFramesShareOneScale(t *testing.T) {
 	var movie Animation
 	b, factors := ramp(0), []float64{0.5, 1, 0.25}
 	for _, factor := range factors {
-		copy(b.Data(), ramp(factor).Data()) // As a run does, with its one field.
+		copy(b.Local(), ramp(factor).Local()) // As a run does, with its one field.
 		movie.Add(Heat(b))
 	}
 	decoded := must(gif.DecodeAll(bytes.NewReader(must(movie.Display())["image/gif"])))
@@ -133,8 +133,8 @@ func TestSlicesNameTheirAxesAndTakeTheirComponents(t *testing.T) {
 func TestAwkwardFields(t *testing.T) {
 	for _, value := range []float64{0, -3, 1e-310, 1e308, math.NaN(), math.Inf(-1)} {
 		r, b := record(t), ramp(0)
-		for i := range b.Data() {
-			b.Data()[i] = value
+		for i := range b.Local() {
+			b.Local()[i] = value
 		}
 		picture, frames := shown(Heat(b.Component(0)).Contours(b).Arrows(b).FieldLines(b).Size(2.5, 2))
 		if warned := len(r.warnings) > 0; warned == scale.Finite(value) {

@@ -40,7 +40,7 @@ func TestDataIsSampledOnlyWhereTheFlowEnters(t *testing.T) {
 	data := field.X(func(x float64) float64 { return 3 / (1 - x) })
 	got := hosttest.Must(sat.Inflow(sbp.New(g, 2), u, 0.5, data).Apply(field.New(g, 1), 0))
 	if want := 0.5 * 2 * 3 / 0.05; math.Abs(got.At(0, 0)-want) > 1e-12 || got.At(0, 10) != 0 {
-		t.Errorf("got %v, want %v at the inflow alone", got.Data(), want)
+		t.Errorf("got %v, want %v at the inflow alone", got.Local(), want)
 	}
 }
 

@@ -5,20 +5,22 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
-// steady returns the numbers of an operator on scalars that holds no source, and so cannot fail.
+// steady returns the numbers of an operator on scalars that holds no source.
 func steady(o *operator.Operator) *canon.Matrix {
 	m, err := canon.New((*form.Operator)(o), 1, 0)
 	if err != nil {
-		panic(err)
+		panic(host.Misusef("%w", err))
 	}
 	return m
 }
@@ -39,12 +41,13 @@ func (d *Operators) Curl(a *field.Field) *field.Field {
 	default:
 		panic(host.Misusef("a curl needs 3 components, or 1 or 2 on a 2-D grid; got %d on a %d-D grid", a.Components(), g.Dims()))
 	}
-	curl, sum := field.New(g, len(out)), make([]float64, g.Len())
+	n := slab.Of(g).Len()
+	curl, sum := field.New(g, len(out)), make([]float64, n)
 	for c, i := range out {
 		for turn, sign := range []float64{1, -1} {
 			if axis, of := (i+1+turn)%3, in[(i+2-turn)%3]; axis < g.Dims() && of >= 0 {
-				steady(d.D(axis)).Fused(sum, sign, a.Values(of), 0, 1, curl.Values(c))
-				copy(curl.Values(c), sum)
+				steady(d.D(axis)).Fused(sum, sign, a.Local()[of*n:], 0, 1, curl.Local()[c*n:])
+				copy(curl.Local()[c*n:], sum)
 			}
 		}
 	}
@@ -54,7 +57,7 @@ func (d *Operators) Curl(a *field.Field) *field.Field {
 // Divergence returns the divergence of b, whose first components lie along the axes.
 func (d *Operators) Divergence(b *field.Field) *field.Field {
 	div := field.New(d.Grid(), 1)
-	d.newDivergence(b, nil).apply(div.Data(), b.Data())
+	d.newDivergence(b, nil).apply(div.Local(), b.Local())
 	return div
 }
 
@@ -73,7 +76,7 @@ func (d *Operators) newDivergence(b *field.Field, closed []grid.Face) *divergenc
 	if b.Components() < len(s.Axes) {
 		panic(host.Misusef("a divergence on a %d-D grid needs %d components, got %d", len(s.Axes), len(s.Axes), b.Components()))
 	}
-	v := &divergence{space: s, flux: make([]float64, s.Grid.Len()), next: make([]float64, s.Grid.Len())}
+	v := &divergence{space: s, flux: make([]float64, slab.Of(s.Grid).Len()), next: make([]float64, slab.Of(s.Grid).Len())}
 	for k, axis := range s.Axes {
 		// On a closed face the flux is taken as zero, which cancels the boundary term of D.
 		line := axis.D1.Plus(form.NewLine(len(axis.Weights), axis.D1.Periodic, func(i int) form.Row {
@@ -139,14 +142,14 @@ func (d *Operators) Project(b *field.Field, closed ...grid.Face) (*field.Field, 
 	for _, f := range closed {
 		s.NeedFace(f)
 	}
-	n, weights, adjoint := s.Grid.Len(), s.Weights(), div.adjoint()
+	n, weights, adjoint := slab.Of(s.Grid).Len(), s.Weights(), div.adjoint()
 	scale := d.Norm(b)
 	if scale == 0 {
 		return b.Clone(), nil
 	}
 	var work vector.Work
 	clean := b.Clone()
-	x := clean.Data()[:len(adjoint)*n]
+	x := clean.Local()[:len(adjoint)*n]
 	work.Combine(x, vector.Times(1/scale, x))
 	target, limit := 0.0, 100
 	for k, m := range adjoint {
@@ -164,7 +167,7 @@ func (d *Operators) Project(b *field.Field, closed ...grid.Face) (*field.Field, 
 		case squares <= target*target:
 			work.Combine(x, vector.Times(scale, x))
 			return clean, nil
-		case task.Interrupted():
+		case ranks.Any(task.Interrupted()):
 			return nil, fmt.Errorf("the projection was %w", host.ErrInterrupted)
 		case iteration == limit || math.IsNaN(squares):
 			return nil, fmt.Errorf("the projection did not converge in %d iterations: ‖div B‖/‖B‖ is still %.3g", iteration, math.Sqrt(squares))

@@ -6,6 +6,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
 // addMetrics gives a curvilinear space its Jacobian and metric terms. They come
@@ -35,6 +36,7 @@ func addMetrics(s *form.Space) {
 			panic(host.Misusef("the map folds, as order %d sees it, at (x, y) = (%.4g, %.4g): use more points or a smoother map", s.Order, x, y))
 		}
 	}
+	held := slab.Of(g)
 	for k := range 2 {
 		for c := range 2 {
 			sign := orientation * float64(1-2*((k+c)%2))
@@ -42,9 +44,10 @@ func addMetrics(s *form.Space) {
 			for p, j := range s.Jacobian {
 				values[p] = sign * tangent[1-k][1-c][p] / j
 			}
-			s.Metric[k][c] = values
+			s.Metric[k][c] = held.Cut(values)
 		}
 	}
+	s.Jacobian = held.Cut(s.Jacobian)
 }
 
 // slope returns the derivative along axis k of a coordinate that gains period

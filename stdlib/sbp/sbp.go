@@ -105,7 +105,7 @@ func (d *Operators) Dissipation(speed float64) (sum *operator.Operator) {
 // Weights returns the diagonal of P: the volume that each point stands for.
 func (d *Operators) Weights() *field.Field {
 	w := field.New(d.Grid(), 1)
-	copy(w.Data(), d.space().Weights())
+	copy(w.Local(), d.space().Weights())
 	return w
 }
 
@@ -116,13 +116,13 @@ func (d *Operators) Inner(a, b *field.Field) float64 {
 	if a.Components() != b.Components() {
 		panic(host.Misusef("one field has %d components, and the other %d", a.Components(), b.Components()))
 	}
-	return form.Inner(d.space().Weights(), a.Data(), b.Data())
+	return form.Inner(d.space().Weights(), a.Local(), b.Local())
 }
 
 // Norm returns ‖b‖_P, whose square is twice the magnetic energy.
 func (d *Operators) Norm(b *field.Field) float64 {
 	d.check(b)
-	return form.Norm(d.space().Weights(), b.Data())
+	return form.Norm(d.space().Weights(), b.Local())
 }
 
 // Mean returns the average of each component over the domain.
@@ -135,7 +135,7 @@ func (d *Operators) Mean(b *field.Field) []float64 {
 	}
 	volume, means := form.Inner(weights, ones, ones), make([]float64, b.Components())
 	for c := range means {
-		means[c] = form.Inner(weights, ones, b.Values(c)) / volume
+		means[c] = form.Inner(weights, ones, b.Local()[c*len(weights):][:len(weights)]) / volume
 	}
 	return means
 }

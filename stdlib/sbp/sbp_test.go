@@ -11,7 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 )
@@ -35,7 +35,7 @@ func TestSummationByParts(t *testing.T) {
 		} {
 			d, n := sbp.New(grid.New(axis), order), axis.Len()
 			var q, sum mat.Dense
-			q.Mul(mat.NewDiagDense(n, d.Weights().Data()), hosttest.Must(d.D(0).Dense(1, 0)))
+			q.Mul(mat.NewDiagDense(n, d.Weights().Local()), hosttest.Must(d.D(0).Dense(1, 0)))
 			sum.Add(&q, q.T())
 			want := mat.NewDense(n, n, nil)
 			if !axis.IsPeriodic() {
@@ -84,7 +84,7 @@ func planes() []*grid.Grid {
 
 func noise(g *grid.Grid, components int, seed uint64) *field.Field {
 	b := field.New(g, components)
-	vector.Noise(b.Data(), seed)
+	slab.Of(g).Noise(b.Local(), seed)
 	return b
 }
 

@@ -9,6 +9,7 @@ package solve
 import (
 	"fmt"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
@@ -91,10 +92,10 @@ func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	if err := s.prepare(b.Components(), t); err != nil {
 		return nil, err
 	}
-	x, rhs := b.Clone(), b.Clone().Data()
+	x, rhs := b.Clone(), b.Clone().Local()
 	s.matrix.AddForcing(rhs, dt)
 	s.solver.Begin(1, true)
-	if err := s.solver.Solve(x.Data(), rhs, dt); err != nil {
+	if err := s.solver.Solve(x.Local(), rhs, dt); err != nil {
 		s.solver = nil // Its factors may be half made.
 		return nil, err
 	}
@@ -107,7 +108,7 @@ func (s *System) prepare(components int, t float64) (err error) {
 	}
 	s.solver = nil
 	if s.matrix, err = canon.New(s.operator, components, t); err == nil {
-		s.solver, err = linear.New(s.matrix, s.settings, func() bool { return s.task.Interrupted() })
+		s.solver, err = linear.New(s.matrix, s.settings, func() bool { return ranks.Any(s.task.Interrupted()) })
 	}
 	return err
 }

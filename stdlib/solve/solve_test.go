@@ -11,7 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sat"
 	"github.com/alfven-go/alfven/stdlib/sbp"
@@ -27,14 +27,14 @@ func equation(p induction.Problem) *operator.Operator {
 
 func noise(g *grid.Grid, components int) *field.Field {
 	b := field.New(g, components)
-	vector.Noise(b.Data(), 0)
+	slab.Of(g).Noise(b.Local(), 0)
 	return b
 }
 
 // residual returns ‖x − dt·A x − b‖/‖b‖.
 func residual(a *operator.Operator, x, b *field.Field, dt float64) float64 {
 	r := hosttest.Must(a.Apply(x, 0))
-	floats.AddScaledTo(r.Data(), x.Data(), -dt, r.Data())
+	floats.AddScaledTo(r.Local(), x.Local(), -dt, r.Local())
 	return field.RelativeError(r, b)
 }
 

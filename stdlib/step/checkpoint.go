@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/linear"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/solve"
 )
 
@@ -24,7 +24,7 @@ func (r *runner) openCheckpoint() (unlock func(), err error) {
 	}
 	r.problem, r.saved = r.describe(), time.Now()
 	f, err := checkpoint.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if f == nil && err == nil {
 		return unlock, nil
 	}
 	if err == nil {
@@ -48,13 +48,14 @@ func (r *runner) describe() checkpoint.Problem {
 	if r.system.Filter != nil {
 		p.FilterEvery = max(1, r.system.FilterEvery)
 	}
-	points, places := field.PointsOf(r.grid), field.New(r.grid, 3)
-	x, y, z := places.Values(0), places.Values(1), places.Values(2)
-	for i := range x {
-		x[i], y[i], z[i] = points.Position(i)
+	points := field.LocalPoints(r.grid)
+	var places [3][]float64
+	for i := range points.Len() {
+		x, y, z := points.Position(i)
+		places = [3][]float64{append(places[0], x), append(places[1], y), append(places[2], z)}
 	}
 	for k := range p.Shape {
-		p.Periodic, p.Points = append(p.Periodic, r.grid.Axis(k).IsPeriodic()), append(p.Points, r.print(places.Values(k)))
+		p.Periodic, p.Points = append(p.Periodic, r.grid.Axis(k).IsPeriodic()), append(p.Points, r.print(places[k]))
 	}
 	return p
 }
@@ -64,7 +65,7 @@ func (r *runner) print(x []float64) (p checkpoint.Print) {
 	s := r.stepper
 	p[0] = s.work.Norm(x)
 	for i := 1; i < len(p); i++ {
-		vector.Noise(s.sum[:len(x)], uint64(i))
+		slab.Of(r.grid).Noise(s.sum[:len(x)], uint64(i))
 		p[i] = s.work.Dot(x, s.sum)
 	}
 	return p
@@ -78,7 +79,7 @@ func (r *runner) sampleAt(t float64) (checkpoint.Sample, error) {
 		if err := p.matrix.SetTime(t); err != nil {
 			return sample, err
 		}
-		vector.Noise(s.sum, 0)
+		slab.Of(r.grid).Noise(s.sum, 0)
 		p.matrix.Apply(out, s.sum)
 		sample.Operator = append(sample.Operator, r.print(out))
 		clear(out)
@@ -88,41 +89,71 @@ func (r *runner) sampleAt(t float64) (checkpoint.Sample, error) {
 	return sample, nil
 }
 
-// save writes the current state, if the run has a checkpoint.
+// settled is what a checkpoint holds of a run besides its states.
+type settled struct {
+	progress   checkpoint.Progress
+	choice     linear.Choice
+	iterations int
+	// pending tells that the file holds something older.
+	pending bool
+}
+
+// settle notes that the current state is one to go on from. At ever longer
+// intervals it also records the equation, so that saving need not sample it.
+func (r *runner) settle() error {
+	r.settled = settled{progress: r.progress, pending: true}
+	if s := r.stepper.solver; s != nil {
+		r.settled.choice, r.settled.iterations = s.Choice, s.Iterations
+	}
+	if n := len(r.samples); r.options.Checkpoint == "" || n > 0 && 4*r.progress.Steps <= 5*r.samples[n-1].Steps {
+		return nil
+	}
+	sample, err := r.sampleAt(r.stepper.now().time)
+	if sample.Steps = r.progress.Steps; err == nil {
+		r.samples = append(r.samples, sample)
+	}
+	return err
+}
+
+// save writes the last whole step, if the run has a checkpoint.
 func (r *runner) save() error {
 	if r.options.Checkpoint == "" {
 		return nil
 	}
-	s := r.stepper
+	sample, err := r.sampleAt(r.stepper.now().time)
+	if err != nil {
+		return err
+	}
+	sample.Steps = r.settled.progress.Steps
+	return r.write(sample)
+}
+
+// rescue saves the run when an interrupt ends it with a panic, as an
+// interpreter does from inside a script's function. It calls none of those.
+func (r *runner) rescue() {
+	if r.settled.pending && ranks.Size() == 1 && r.task.Interrupted() {
+		if err := r.write(); err != nil {
+			host.Warnf("%v", err)
+		}
+	}
+}
+
+func (r *runner) write(latest ...checkpoint.Sample) error {
+	s, c := r.stepper, r.settled.choice
 	if err := r.checkFinite(s.now()); err != nil {
 		return err
 	}
-	h := checkpoint.Header{Problem: r.problem, Progress: r.progress}
-	if s.solver != nil {
-		c := s.solver.Choice
-		h.Solver = checkpoint.Solver{
-			Asked: r.options.Solver.String(), Chosen: solve.Solver(c.Kind).String(),
-			Gamma: c.Gamma, Regret: c.Regret, Iterations: s.solver.Iterations,
-		}
-	}
-	// Uneven fractions of the time so far do not fall in step with a periodic flow.
-	fractions := []float64{1, 0.8541, 0.618, 0.382, 0.1459, 0}
-	if !slices.ContainsFunc(s.parts, func(p *part) bool { return !p.matrix.Autonomous() }) {
-		fractions = fractions[:1]
-	}
-	for _, fraction := range fractions {
-		sample, err := r.sampleAt(min(s.now().time, r.options.Start+fraction*(s.now().time-r.options.Start)))
-		if err != nil {
-			return err
-		}
-		h.Samples = append(h.Samples, sample)
+	h := checkpoint.Header{Problem: r.problem, Progress: r.settled.progress, Samples: slices.Concat(r.samples, latest)}
+	h.Solver = checkpoint.Solver{
+		Asked: r.options.Solver.String(), Chosen: solve.Solver(c.Kind).String(),
+		Gamma: c.Gamma, Regret: c.Regret, Iterations: r.settled.iterations,
 	}
 	var states [][]float64
 	for _, past := range s.history {
 		h.Times, states = append(h.Times, past.time), append(states, past.values)
 	}
-	err := checkpoint.Write(r.options.Checkpoint, h, states)
-	r.saved = time.Now()
+	err := checkpoint.Write(r.options.Checkpoint, h, r.grid, states)
+	r.saved, r.settled.pending = time.Now(), false
 	return err
 }
 
@@ -149,7 +180,7 @@ func (r *runner) resume(f *checkpoint.File) error {
 	for i := range states {
 		states[i] = s.history[i].values
 	}
-	if err := f.ReadStates(states); err != nil {
+	if err := f.ReadStates(r.grid, states); err != nil {
 		return err
 	}
 	for i := range states {
@@ -158,11 +189,12 @@ func (r *runner) resume(f *checkpoint.File) error {
 	if now := s.now().time; now > r.options.Until+r.options.slack() {
 		return fmt.Errorf("it is at t = %.6g, beyond Until = %g", now, r.options.Until)
 	}
-	r.progress, r.resumed = f.Progress, true
+	// The last sample is of the moment of saving; keeping those would add one for each restart.
+	r.progress, r.samples, r.resumed = f.Progress, f.Samples[:max(0, len(f.Samples)-1)], true
 	if s.solver != nil {
 		s.solver.Iterations = f.Solver.Iterations
 		for kind := linear.Auto; kind <= linear.Band; kind++ {
-			if solve.Solver(kind).String() == f.Solver.Chosen && f.Solver.Asked == r.options.Solver.String() {
+			if solve.Solver(kind).String() == f.Solver.Chosen && f.Solver.Asked == r.options.Solver.String() && ranks.Size() == 1 {
 				s.solver.Choice, r.used = linear.Choice{Gamma: f.Solver.Gamma, Kind: kind, Regret: f.Solver.Regret}, kind
 			}
 		}

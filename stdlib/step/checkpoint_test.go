@@ -30,7 +30,7 @@ func temporary(t *testing.T, name string) string { return filepath.Join(t.TempDi
 
 func sameBits(t *testing.T, what string, got, want *step.Run) {
 	t.Helper()
-	if !slices.Equal(got.B.Data(), want.B.Data()) || got.Steps != want.Steps {
+	if !slices.Equal(got.B.Local(), want.B.Local()) || got.Steps != want.Steps {
 		t.Errorf("%s: a %v differs by %g from an unbroken %v", what, got, field.RelativeError(got.B, want.B), want)
 	}
 }

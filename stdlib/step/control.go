@@ -46,9 +46,9 @@ func newControl(r *runner) *control {
 	if r.space != nil {
 		half := float64(r.order() / 2)
 		c.spaceConstant = math.Pow(math.Gamma(half+1), 2) / math.Gamma(2*half+2)
-		c.curvature = &canon.Matrix{Grid: c.grid, Components: c.components}
+		c.curvature = canon.Fixed(c.grid, c.components, nil, nil)
 		for k := range c.grid.Dims() {
-			c.slopes = append(c.slopes, &canon.Matrix{Grid: c.grid, Components: c.components, Lines: []canon.Line{c.differences(k, 1)}})
+			c.slopes = append(c.slopes, canon.Fixed(c.grid, c.components, []canon.Line{c.differences(k, 1)}, nil))
 			c.curvature.Lines = append(c.curvature.Lines, c.differences(k, 2))
 		}
 	}
@@ -168,7 +168,7 @@ func (r *runner) adaptiveStep() error {
 		}
 		if tooLong && !forced {
 			p.Rejected, p.Allowed = p.Rejected+1, allowed
-			if r.task.Interrupted() {
+			if r.interrupted() {
 				return host.ErrInterrupted
 			}
 			continue

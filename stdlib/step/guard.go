@@ -186,7 +186,7 @@ func (g *guard) noise() {
 		n := g.stepper.explicit.matrix.Len()
 		g.x, g.y, g.z = make([]float64, n), make([]float64, n), make([]float64, n)
 	}
-	vector.Noise(g.x, 0)
+	g.stepper.explicit.matrix.Slab.Noise(g.x, 0)
 	g.normalise(g.x)
 }
 

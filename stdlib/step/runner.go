@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -16,6 +17,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/form"
 	"github.com/alfven-go/alfven/stdlib/internal/linear"
 	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/solve"
@@ -41,7 +43,10 @@ type runner struct {
 
 	resumed bool
 	problem checkpoint.Problem
+	samples []checkpoint.Sample
 	saved   time.Time
+	// settled is the progress and the choice of solver as the last whole step left them.
+	settled settled
 }
 
 func newRunner(system System, initial field.Source, o *Options, task host.Task) (*runner, error) {
@@ -80,9 +85,9 @@ func newRunner(system System, initial field.Source, o *Options, task host.Task) 
 	}
 	adapts := o.fixedStep() == 0
 	allSlopes := adapts || slices.ContainsFunc(o.Observers, func(w Observer) bool { return w.eachStep != nil })
-	r.stepper = newStepper(s, matrices[0], matrices[1], snapshot{o.Start, b.Data()}, allSlopes)
+	r.stepper = newStepper(s, matrices[0], matrices[1], snapshot{o.Start, b.Local()}, allSlopes)
 	if matrices[0] != nil {
-		if r.stepper.solver, err = linear.New(matrices[0], o.solverSettings(), task.Interrupted); err != nil {
+		if r.stepper.solver, err = linear.New(matrices[0], o.solverSettings(), r.interrupted); err != nil {
 			return nil, err
 		}
 	}
@@ -95,15 +100,16 @@ func newRunner(system System, initial field.Source, o *Options, task host.Task) 
 
 // sample is field.Sample with errors that name the source.
 func sample(name string, g *grid.Grid, source field.Source, t float64) (*field.Field, error) {
-	if b, ok := source.(*field.Field); ok && b.Grid().Equal(g) && !math.IsNaN(0*vector.Norm(b.Data())) {
+	if b, ok := source.(*field.Field); ok && b.Grid().Equal(g) && !math.IsNaN(0*vector.Norm(b.Local())) {
 		return b.Clone(), nil
 	}
 	b := field.New(g, source.Signature().Components)
 	dst := make([][]float64, b.Components())
 	for c := range dst {
-		dst[c] = b.Values(c)
+		n := slab.Of(g).Len()
+		dst[c] = b.Local()[c*n : (c+1)*n]
 	}
-	return b, field.Eval(name, source, dst, field.PointsOf(g), t)
+	return b, field.Eval(name, source, dst, field.LocalPoints(g), t)
 }
 
 // field returns a copy of a state, or an error if that is not finite.
@@ -112,7 +118,7 @@ func (r *runner) field(at snapshot) (*field.Field, error) {
 		return nil, err
 	}
 	b := field.New(r.grid, r.components)
-	copy(b.Data(), at.values)
+	copy(b.Local(), at.values)
 	return b, nil
 }
 
@@ -122,6 +128,8 @@ func (r *runner) checkFinite(at snapshot) error {
 	}
 	return nil
 }
+
+func (r *runner) interrupted() bool { return ranks.Any(r.task.Interrupted()) }
 
 func (r *runner) order() int {
 	if r.space == nil {
@@ -140,12 +148,12 @@ func (r *runner) settings(steps int) store.Settings {
 
 // run steps to the end, and returns the final state and the number of steps.
 func (r *runner) run() (final snapshot, steps int, err error) {
-	if err := r.begin(); err != nil {
+	if err := cmp.Or(r.settle(), r.begin()); err != nil {
 		return final, 0, err
 	}
 	o := r.options
 	for now := r.stepper.now(); now.time < o.Until-o.slack(); now = r.stepper.now() {
-		if r.task.Interrupted() {
+		if r.interrupted() {
 			return final, 0, host.ErrInterrupted
 		}
 		r.task.Progress((now.time - o.Start) / o.span())
@@ -156,7 +164,7 @@ func (r *runner) run() (final snapshot, steps int, err error) {
 		} else {
 			err = r.fixedStep(end)
 		}
-		if err == nil && o.Checkpoint != "" && time.Since(r.saved) >= cmp.Or(o.CheckpointEvery, time.Minute) {
+		if err == nil && o.Checkpoint != "" && ranks.Any(time.Since(r.saved) >= cmp.Or(o.CheckpointEvery, time.Minute)) {
 			err = r.save()
 		}
 		if err != nil {
@@ -213,7 +221,7 @@ func (r *runner) aside(end float64) error {
 // observeBefore calls the observers that are due before time end.
 func (r *runner) observeBefore(end float64) error {
 	for stop := r.schedule.stop(); stop < end-r.options.slack(); stop = r.schedule.stop() {
-		if r.task.Interrupted() {
+		if r.interrupted() {
 			return host.ErrInterrupted
 		}
 		if err := r.aside(stop); err != nil {
@@ -262,10 +270,11 @@ func (r *runner) keep(dt float64) error {
 		return err
 	}
 	r.stepper.accept()
-	if r.progress.Steps++; r.progress.Steps%64 == 0 {
-		return r.checkFinite(r.stepper.now())
+	r.progress.Steps++
+	if err := r.settle(); err != nil || r.progress.Steps%64 != 0 {
+		return err
 	}
-	return nil
+	return r.checkFinite(r.stepper.now())
 }
 
 // complete filters the last attempt, and shows it to the observers.
@@ -289,7 +298,7 @@ func (r *runner) complete(dt float64) error {
 		if b == nil || !b.Grid().Equal(r.grid) || b.Components() != r.components {
 			return errors.New("the Filter must return a field like the one that it is given")
 		}
-		copy(r.stepper.result.values, b.Data())
+		copy(r.stepper.result.values, b.Local())
 	}
 	return r.observe(r.stepper.result, steps, true)
 }

@@ -72,10 +72,11 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 			return nil, err
 		}
 		defer unlock()
+		defer r.rescue()
 	}
 	final, steps, err := r.run()
 	if errors.Is(err, host.ErrInterrupted) {
-		final, steps = r.stepper.now(), r.progress.Steps
+		final, steps, r.progress = r.stepper.now(), r.settled.progress.Steps, r.settled.progress
 		err = errors.Join(fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, final.time), r.save())
 	} else if err != nil {
 		return nil, err

@@ -117,11 +117,11 @@ func TestObserversLeaveNoTrace(t *testing.T) {
 		var times []float64
 		o.Observers = []step.Observer{{Times: []float64{0.15, 0, 0.011, 0.05}, Do: func(s step.State) error {
 			times = append(times, s.Time)
-			clear(s.B.Data())
+			clear(s.B.Local())
 			return nil
 		}}}
 		watched := hosttest.Must(swaying(16).Solve(o))
-		if !slices.Equal(plain.B.Data(), watched.B.Data()) || !slices.Equal(times, []float64{0, 0.011, 0.05, 0.15}) {
+		if !slices.Equal(plain.B.Local(), watched.B.Local()) || !slices.Equal(times, []float64{0, 0.011, 0.05, 0.15}) {
 			t.Errorf("%v: observed at %v, and the result moved by %g", method, times, field.RelativeError(watched.B, plain.B))
 		}
 	}
@@ -225,7 +225,7 @@ func TestInterruptKeepsTheLastStep(t *testing.T) {
 	run, err := rotating(16).Solve(step.Options{Until: 1, Dt: 0.125, Observers: []step.Observer{stop}})
 	h.Stop = false
 	want := hosttest.Must(rotating(16).Solve(step.Options{Until: 0.375, Dt: 0.125}))
-	if !errors.Is(err, host.ErrInterrupted) || run.Time != 0.375 || !slices.Equal(run.B.Data(), want.B.Data()) {
+	if !errors.Is(err, host.ErrInterrupted) || run.Time != 0.375 || !slices.Equal(run.B.Local(), want.B.Local()) {
 		t.Errorf("got a %v, and %v", run, err)
 	}
 }
@@ -236,7 +236,7 @@ func TestBitsDoNotDependOnThreads(t *testing.T) {
 		var first []float64
 		for _, threads := range []int{1, 3} {
 			runtime.GOMAXPROCS(threads)
-			if got := hosttest.Must(rotating(120).Solve(o)).B.Data(); first == nil {
+			if got := hosttest.Must(rotating(120).Solve(o)).B.Local(); first == nil {
 				first = got
 			} else if !slices.Equal(got, first) {
 				t.Errorf("%+v: %d threads give other bits", o, threads)

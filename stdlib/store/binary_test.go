@@ -51,7 +51,7 @@ func numpySamples(t testing.TB) map[string]string {
 		x, y, records = append(x, px), append(y, py), append(records, b.Values(1)[p], b.Values(0)[p], px, py)
 	}
 	var singles []float32
-	for _, v := range slices.Concat(x, y, b.Data()) {
+	for _, v := range slices.Concat(x, y, b.Local()) {
 		singles = append(singles, float32(v))
 	}
 	transposed := func(data []float64) string { return npyFile("'<f8'", "True", "4, 5", binary.LittleEndian, data) }
@@ -60,9 +60,9 @@ func numpySamples(t testing.TB) map[string]string {
 		"table.npy":   npyFile("'>f4'", "True", "20, 4", binary.BigEndian, singles),
 		"records.npy": npyFile("[('v', '<f8'), ('u', '<f8'), ('x', '<f8'), ('y', '<f8')]", "False", "20,", binary.LittleEndian, records),
 		"axes.npz":    npzFile(t, map[string]string{"x": xs, "y": ys, "u": transposed(b.Values(0)), "v": transposed(b.Values(1))}),
-		"stacked.npz": npzFile(t, map[string]string{"x": xs, "y": ys, "velocity": doubles("2, 5, 4", b.Data()...), "p": doubles("5, 4", x...)}),
+		"stacked.npz": npzFile(t, map[string]string{"x": xs, "y": ys, "velocity": doubles("2, 5, 4", b.Local()...), "p": doubles("5, 4", x...)}),
 		"mesh.npz":    npzFile(t, map[string]string{"X": transposed(x), "Y": transposed(y), "U": transposed(b.Values(0)), "V": transposed(b.Values(1))}),
-		"columns.npz": npzFile(t, map[string]string{"x": doubles("20,", x...), "y": doubles("20,", y...), "u": doubles("2, 20", b.Data()...)}),
+		"columns.npz": npzFile(t, map[string]string{"x": doubles("20,", x...), "y": doubles("20,", y...), "u": doubles("2, 20", b.Local()...)}),
 	}
 }
 
@@ -74,7 +74,7 @@ func TestNumPyLayouts(t *testing.T) {
 			wantValues(t, u, tabulated, box, 0, 0)
 		})
 	}
-	bare := save(t, "u.npy", doubles("2, 5, 4", field.Sample(box, tabulated, 0).Data()...))
+	bare := save(t, "u.npy", doubles("2, 5, 4", field.Sample(box, tabulated, 0).Local()...))
 	_, err := Read(bare)
 	wantError(t, err, "[2 5 4]", "Grid")
 	u, err := ReadWith(bare, Options{Grid: box})

@@ -108,7 +108,7 @@ func writeCSV(w io.Writer, s Snapshot, timed bool) error {
 		return err
 	}
 	add := func(v float64) { line = append(appendNumber(line, v), ',') }
-	at, data := field.PointsOf(g), s.B.Data()
+	at, data := field.PointsOf(g), s.B.Local()
 	for p := range g.Len() {
 		if err := flush(); err != nil {
 			return err

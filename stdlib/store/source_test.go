@@ -65,8 +65,8 @@ func TestWhatIsWrittenReadsBackExactly(t *testing.T) {
 		for _, ext := range []string{".npz", ".csv", ".vti", ".vtr", ".VTS"} {
 			for components := 1; components <= 3; components++ {
 				b := field.New(g, components)
-				for p := range b.Data()[:min(components, 2)*g.Len()] { // A third component of zeros must be kept.
-					b.Data()[p] = random.NormFloat64() * math.Pow10(random.IntN(40)-20)
+				for p := range b.Local()[:min(components, 2)*g.Len()] { // A third component of zeros must be kept.
+					b.Local()[p] = random.NormFloat64() * math.Pow10(random.IntN(40)-20)
 				}
 				if least := vtkExtension(g); ext > ".v" && ext < least {
 					wantError(t, Write(filepath.Join(t.TempDir(), "b"+ext), b), "use "+least)
@@ -135,7 +135,7 @@ func TestOutsideInSpace(t *testing.T) {
 	zero := through(t, "u.csv", b, Options{Outside: Zero})
 	wantAt(t, zero, 0, 0, 0, 5, 0.3)
 	if wide := field.Sample(grid.New(grid.Interval(-2, 2, 5), grid.Interval(0.5, 1, 2)), zero, 0); wide.At(0, 0, 0) != 0 || wide.At(0, 2, 1) != 0 || wide.At(0, 2, 0) != -0.5 {
-		t.Errorf("extended by zero: %v", wide.Data())
+		t.Errorf("extended by zero: %v", wide.Local())
 	}
 
 	// A period wraps round whether the data include its end or not, and our own files know theirs.

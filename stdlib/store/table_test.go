@@ -256,7 +256,7 @@ func TestThousands(t *testing.T) {
 			continue
 		}
 		must(t, err)
-		if got := field.Sample(grid.New(grid.Interval(0, 1, 2)), u, 0).Data(); !slices.Equal(got, c.want) {
+		if got := field.Sample(grid.New(grid.Interval(0, 1, 2)), u, 0).Local(); !slices.Equal(got, c.want) {
 			t.Errorf("%s and %s gave %v, want %v", c.a, c.b, got, c.want)
 		}
 	}
@@ -314,7 +314,7 @@ func TestRoundedCoordinates(t *testing.T) {
 	for text, x := range map[string][]float64{"0,5\n0.333,7\n0.667,2\n1,3": {0, 0.333, 0.667, 1}, "0,5\n0.3,7\n0.7,2\n1,3": {0, 0.3, 0.7, 1}} {
 		u, err := Read(save(t, "u.csv", text))
 		must(t, err)
-		if got := field.Sample(grid.New(grid.Points(x)), u, 0).Data(); !slices.Equal(got, []float64{5, 7, 2, 3}) {
+		if got := field.Sample(grid.New(grid.Points(x)), u, 0).Local(); !slices.Equal(got, []float64{5, 7, 2, 3}) {
 			t.Errorf("at %v got %v", x, got)
 		}
 		if third := field.Sample(grid.New(grid.Interval(0, 1, 4)), u, 0).At(0, 1); (third == 7) != (x[1] == 0.333) {

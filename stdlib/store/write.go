@@ -115,7 +115,7 @@ func writeNPZ(w io.Writer, s Snapshot, timed bool) error {
 		}
 		out.Floats(coordinateKeys[k:k+1], x, shape...)
 	}
-	out.Floats(valuesKey, s.B.Data(), append([]int{s.B.Components()}, g.Shape()...)...)
+	out.Floats(valuesKey, s.B.Local(), append([]int{s.B.Components()}, g.Shape()...)...)
 	periodic, shifts := periods(g)
 	out.Bools(periodicKey, periodic)
 	out.Floats(periodKey, shifts, g.Dims(), g.Dims())
@@ -160,7 +160,7 @@ func dataset(kind vtk.Kind, s Snapshot, timed bool) vtk.Dataset {
 	nx, ny, nz := d.Shape[0], d.Shape[1], d.Shape[2]
 	point := func(i int) int { return (i%nx*ny+i/nx%ny)*nz + i/(nx*ny) }
 
-	data := s.B.Data()
+	data := s.B.Local()
 	d.Values = vtk.Column{Name: valuesKey, Tuples: g.Len(), Components: components, At: func(i, c int) float64 {
 		if c == components {
 			return 0

@@ -14,7 +14,6 @@ import (
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/arnoldi"
 	"github.com/alfven-go/alfven/stdlib/internal/memory"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
 
 // GrowthOptions steer [GrowthRates]. The zero value finds the leading mode of a steady flow.
@@ -83,16 +82,16 @@ func GrowthRates(p induction.Problem, o GrowthOptions) (modes []Mode, err error)
 		return nil, err
 	}
 	start := field.New(p.Grid, e.components)
-	if err := memory.Check("the search for modes", 8*float64(len(start.Data()))*float64(arnoldi.Vectors(o.Count))); err != nil {
+	if err := memory.Check("the search for modes", 8*float64(e.components*p.Grid.Len())*float64(arnoldi.Vectors(o.Count))); err != nil {
 		return nil, err
 	}
-	vector.Noise(start.Data(), 0)
+	e.matrix.Slab.Noise(start.Local(), 0)
 	if start, err = e.restrict(start); err != nil {
 		return nil, err
 	}
 	done := 0.0
 	pairs, err := arnoldi.Problem{
-		Apply: e.apply, Start: start.Data(), Count: o.Count, Tolerance: o.Tolerance,
+		Apply: e.apply, Start: start.Local(), Count: o.Count, Tolerance: o.Tolerance,
 		Progress: func(residual float64) {
 			done = max(done, min(1, math.Log(residual)/math.Log(o.Tolerance)))
 			task.Progress(done)
@@ -128,11 +127,11 @@ func (e *propagator) mode(pair arnoldi.Pair) (Mode, error) {
 		// The propagator knows the phase only to within whole turns; A itself tells how many.
 		n := len(pair.Real)
 		re, im := make([]float64, n), make([]float64, n)
-		e.matrix.Apply(re, m.Real.Data())
-		e.matrix.Apply(im, m.Imag.Data())
+		e.matrix.Apply(re, m.Real.Local())
+		e.matrix.Apply(im, m.Imag.Local())
 		rough, turn := d.Inner(m.Real, e.field(im, 1))-d.Inner(m.Imag, e.field(re, 1)), 2*math.Pi/e.options.Until
 		if m.Frequency += turn * math.Round((rough-m.Frequency)/turn); m.Frequency < 0 {
-			m.Frequency, m.Imag = -m.Frequency, e.field(m.Imag.Data(), -1)
+			m.Frequency, m.Imag = -m.Frequency, e.field(m.Imag.Local(), -1)
 		}
 	}
 	// The search projects, so what the equation itself does to div B shows only before that.

@@ -66,7 +66,7 @@ func TestModesOfAUniformFlow(t *testing.T) {
 	m := modes[0]
 	p.Initial = m.Real
 	later, want := hosttest.Must(p.Solve(step.Options{Until: math.Pi / 6})).B, m.Imag.Clone()
-	if floats.Scale(-math.Exp(m.Rate*math.Pi/6), want.Data()); field.RelativeError(later, want) > 1e-4 {
+	if floats.Scale(-math.Exp(m.Rate*math.Pi/6), want.Local()); field.RelativeError(later, want) > 1e-4 {
 		t.Errorf("the mode does not evolve as it says: error %g", field.RelativeError(later, want))
 	}
 

@@ -121,7 +121,7 @@ func (e *propagator) chooseSteps(least int) error {
 // field returns the values, times a factor, as a field.
 func (e *propagator) field(values []float64, factor float64) *field.Field {
 	b := field.New(e.d.Grid(), e.components)
-	new(vector.Work).Combine(b.Data(), vector.Times(factor, values))
+	new(vector.Work).Combine(b.Local(), vector.Times(factor, values))
 	return b
 }
 
@@ -138,7 +138,8 @@ func (e *propagator) restrict(b *field.Field) (*field.Field, error) {
 	g := e.d.Grid()
 	for c, mean := range e.d.Mean(b) {
 		if e.meanFree && (c >= g.Dims() || g.Axis(c).IsPeriodic()) {
-			values := b.Values(c)
+			n := e.matrix.Slab.Len()
+			values := b.Local()[c*n : (c+1)*n]
 			for p := range values {
 				values[p] -= mean
 			}
@@ -158,5 +159,5 @@ func (e *propagator) apply(x []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.Data(), nil
+	return b.Local(), nil
 }

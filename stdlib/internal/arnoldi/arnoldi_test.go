@@ -9,7 +9,6 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/arnoldi"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
 
 // The eigenvalues are close, so that it takes restarts: 2×2 blocks with (1 − k/200)·exp(±i(k+1)/300).
@@ -26,7 +25,9 @@ func TestLeadingPairs(t *testing.T) {
 		return y, nil
 	}
 	start := make([]float64, 400)
-	vector.Noise(start, 0)
+	for i := range start {
+		start[i] = math.Sin(float64(i * i))
+	}
 	pairs := hosttest.Must(arnoldi.Problem{Apply: apply, Start: start, Count: 3, Tolerance: 1e-9, Progress: func(float64) {}}.Solve())
 	if len(pairs) != 3 || applications < arnoldi.Vectors(3) {
 		t.Fatalf("%d pairs after %d applications", len(pairs), applications)

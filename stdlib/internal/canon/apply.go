@@ -3,6 +3,7 @@ package canon
 import (
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/team"
@@ -18,6 +19,7 @@ type plan struct {
 	shape          []int
 	n, rows, batch int // points in a row, rows, rows in a task
 	reads          [][]read
+	edge           *edge          // nil unless other ranks hold part of what is read
 	threads        [][]kernel.Row // by thread and component
 	body           func(thread, task int)
 
@@ -30,8 +32,9 @@ type plan struct {
 type read struct {
 	component int
 	// For a term that reaches into other rows: their axis, and the taps by index on it.
-	axis int
-	taps [][]kernel.Tap
+	axis   int
+	taps   [][]kernel.Tap
+	atEdge []bool // whether those read the edge
 }
 
 // Apply sets out = A x. They must not overlap.
@@ -46,13 +49,25 @@ func (m *Matrix) Fused(out []float64, alpha float64, x []float64, delta, beta fl
 	p := m.plan
 	n := m.Len()
 	p.out, p.x, p.base, p.alpha, p.beta, p.delta = out[:n], x[:n], base[:n], alpha, beta, delta
+	if p.edge != nil {
+		p.edge.fill(x)
+	}
 	team.For(len(p.threads), (p.rows+p.batch-1)/p.batch, p.body)
 }
 
 func newPlan(m *Matrix) *plan {
+	for _, l := range m.Lines {
+		if l.Axis != 0 {
+			continue
+		}
+		if err := checkThickness(m.Grid.Dims(), m.Slab, haloWidth(l.Line)); err != nil {
+			panic(host.Misusef("%w", err))
+		}
+	}
 	p := &plan{Matrix: m, shape: m.Grid.Shape(), threads: make([][]kernel.Row, team.Size(m.Len()))}
+	p.shape[0], p.edge = m.Slab.Thickness(), newEdge(m)
 	p.n = p.shape[len(p.shape)-1]
-	p.rows, p.batch, p.body = m.Grid.Len()/p.n, max(1, taskPoints/p.n), p.run
+	p.rows, p.batch, p.body = m.Slab.Len()/p.n, max(1, taskPoints/p.n), p.run
 	for c := range m.Components {
 		row, reads := p.layOut(c)
 		p.reads = append(p.reads, reads)
@@ -77,7 +92,7 @@ func (p *plan) layOut(c int) (row kernel.Row, reads []read) {
 		case l.Axis == len(p.shape)-1:
 			along = append(along, l)
 		default:
-			add(l.Coef, nil, read{c, l.Axis, neighbours(l, form.Stride(p.Grid, l.Axis))})
+			add(l.Coef, nil, p.neighbours(l, c))
 		}
 	}
 	for _, k := range p.Couplings {
@@ -112,16 +127,27 @@ func regularSpan(along []Line, n int) (lo, hi int) {
 	return lo, hi
 }
 
-// neighbours returns the taps of each row of a line. Every read of another row
-// of the grid goes through them.
-func neighbours(l Line, stride int) [][]kernel.Tap {
-	all := make([][]kernel.Tap, len(l.Rows))
-	for i := range all {
-		if all[i] = taps(l, i, stride); i > 0 && slices.Equal(all[i], all[i-1]) {
-			all[i] = all[i-1]
+// neighbours returns how a line that crosses rows reads component c.
+func (p *plan) neighbours(l Line, c int) read {
+	r, first := read{component: c, axis: l.Axis, taps: make([][]kernel.Tap, p.shape[l.Axis])}, 0
+	if l.Axis == 0 {
+		first = p.Slab.First
+		if p.edge != nil {
+			r.atEdge = make([]bool, len(r.taps))
 		}
 	}
-	return all
+	stride := form.Stride(p.Grid, l.Axis)
+	for i := range r.taps {
+		if row := l.Rows[first+i]; r.atEdge != nil && p.edge.serves(row) {
+			r.atEdge[i] = true
+			for k, w := range row.Weights {
+				r.taps[i] = append(r.taps[i], kernel.Tap{Offset: (p.edge.place(row.First+k) - i) * stride, Weight: l.Coef.Scale * w})
+			}
+		} else if r.taps[i] = taps(l, first+i, stride); i > 0 && slices.Equal(r.taps[i], r.taps[i-1]) {
+			r.taps[i] = r.taps[i-1]
+		}
+	}
+	return r
 }
 
 func taps(l Line, i, stride int) (taps []kernel.Tap) {
@@ -175,7 +201,13 @@ func (p *plan) run(thread, task int) {
 		for c := range rows {
 			for k := range p.reads[c] {
 				if read := &p.reads[c][k]; read.taps != nil {
-					rows[c].Terms[k].Taps = read.taps[index[read.axis]]
+					term := &rows[c].Terms[k]
+					if term.Taps = read.taps[index[read.axis]]; read.atEdge == nil {
+						continue
+					}
+					if term.Src = rows[c].Self; read.atEdge[index[0]] {
+						term.Src = p.edge.values[c]
+					}
 				}
 			}
 			rows[c].Run(row*p.n, p.n)

@@ -13,7 +13,8 @@ type AxisPart struct {
 	Penalties []*Penalty
 }
 
-// Part returns the terms of one axis and component.
+// Part returns the terms of one axis and component. Under MPI those of the
+// first axis describe the whole axis, but hold the values of the slab.
 func (m *Matrix) Part(axis, c int) AxisPart {
 	part := AxisPart{N: m.Grid.Axis(axis).Len(), Stride: form.Stride(m.Grid, axis)}
 	for _, l := range m.Lines {

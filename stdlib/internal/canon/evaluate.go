@@ -7,6 +7,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
 
@@ -32,6 +33,7 @@ type update func(t float64) error
 // dependence. What no update and no term holds on to goes with the evaluator.
 type evaluator struct {
 	grid    *grid.Grid
+	slab    slab.Slab
 	time    float64
 	points  field.Points
 	samples map[*form.Data][][]float64
@@ -43,7 +45,7 @@ type evaluator struct {
 
 func newEvaluator(g *grid.Grid, t float64) *evaluator {
 	return &evaluator{
-		grid: g, time: t,
+		grid: g, slab: slab.Of(g), time: t,
 		samples: map[*form.Data][][]float64{},
 		nodes:   map[*form.Node]Values{},
 		sums:    map[*form.Coefficient]Values{},
@@ -77,7 +79,7 @@ func (e *evaluator) coefficient(c *form.Coefficient) Values {
 	if len(terms) == 1 && constant == 0 {
 		v = Values{terms[0].Factor, terms[0].Values}
 	} else if len(terms) > 0 {
-		v = Values{1, make([]float64, e.grid.Len())}
+		v = Values{1, make([]float64, e.slab.Len())}
 		var work vector.Work
 		e.schedule(c.Steady(), func(float64) error {
 			work.Combine(v.Data, terms...)
@@ -118,12 +120,12 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 		return values
 	}
 	if e.points.Coordinates == nil {
-		e.points = field.PointsOf(e.grid)
+		e.points = field.LocalPoints(e.grid)
 	}
 	signature, points := d.Source.Signature(), e.points
 	values := make([][]float64, signature.Components)
 	for c := range values {
-		values[c] = make([]float64, e.grid.Len())
+		values[c] = make([]float64, e.slab.Len())
 	}
 	e.schedule(signature.Steady, func(t float64) error { return field.Eval(d.Name, d.Source, values, points, t) })
 	e.samples[d] = values
@@ -133,10 +135,10 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 func (e *evaluator) derivative(n *form.Node) Values {
 	operand := e.coefficient(n.Factors[0])
 	if operand.Data == nil {
-		operand = Values{1, slices.Repeat([]float64{operand.Scale}, e.grid.Len())}
+		operand = Values{1, slices.Repeat([]float64{operand.Scale}, e.slab.Len())}
 	}
-	m := &Matrix{Grid: e.grid, Components: 1, Lines: []Line{{Line: n.Line, Axis: n.Axis, Coef: Values{Scale: 1}}}}
-	v := Values{operand.Scale, make([]float64, e.grid.Len())}
+	m := Fixed(e.grid, 1, []Line{{Line: n.Line, Axis: n.Axis, Coef: Values{Scale: 1}}}, nil)
+	v := Values{operand.Scale, make([]float64, e.slab.Len())}
 	e.schedule(n.Steady, func(float64) error {
 		m.Apply(v.Data, operand.Data)
 		return nil
@@ -180,7 +182,7 @@ func (e *evaluator) product(n *form.Node) Values {
 	case b.Data == nil:
 		v.Data = a.Data
 	default:
-		v.Data = make([]float64, e.grid.Len())
+		v.Data = make([]float64, e.slab.Len())
 		e.schedule(n.Steady, func(float64) error {
 			for p := range v.Data {
 				v.Data[p] = a.Data[p] * b.Data[p]

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
@@ -24,28 +25,36 @@ type pair struct {
 
 // NewGrowth prepares the bound for m.
 func NewGrowth(m *Matrix) *Growth {
-	g := &Growth{m: m, pairs: make([][][]pair, len(m.Lines)), discs: make([]float64, m.Grid.Len())}
+	g := &Growth{m: m, pairs: make([][][]pair, len(m.Lines)), discs: make([]float64, m.Slab.Len())}
 	for k, l := range m.Lines {
 		if l.Transport {
-			g.pairs[k] = pairs(l.Line, m.Space.Axes[l.Axis].Weights, form.Stride(m.Grid, l.Axis))
+			g.pairs[k] = pairs(l.Line, m.Space.Axes[l.Axis].Weights, form.Stride(m.Grid, l.Axis), l.Axis > 0 || ranks.Size() == 1)
 		}
 	}
 	return g
 }
 
-func pairs(l *form.Line, weights []float64, stride int) [][]pair {
-	rows := make([][]pair, len(l.Rows))
-	find := func(i, j int) *pair {
-		k := slices.IndexFunc(rows[i], func(p pair) bool { return p.offset == (j-i)*stride })
+// pairs returns the entries of each row. With wrap, offsets go round a periodic
+// axis; without, they run on into the halo.
+func pairs(l *form.Line, weights []float64, stride int, wrap bool) [][]pair {
+	n := len(l.Rows)
+	rows := make([][]pair, n)
+	find := func(i, distance int) *pair {
+		if wrap {
+			distance = (i+distance+n)%n - i
+		}
+		k := slices.IndexFunc(rows[i], func(p pair) bool { return p.offset == distance*stride })
 		if k < 0 {
-			k, rows[i] = len(rows[i]), append(rows[i], pair{offset: (j - i) * stride})
+			k, rows[i] = len(rows[i]), append(rows[i], pair{offset: distance * stride})
 		}
 		return &rows[i][k]
 	}
-	for i := range rows {
-		for j, w := range l.Entries(i) {
-			find(i, j).forward += w
-			find(j, i).mirror += w * weights[i] / weights[j]
+	for i, r := range l.Rows {
+		for k, w := range r.Weights {
+			if distance, j := r.First+k-i, (r.First+k+n)%n; w != 0 {
+				find(i, distance).forward += w
+				find(j, -distance).mirror += w * weights[i] / weights[j]
+			}
 		}
 	}
 	return rows
@@ -82,12 +91,24 @@ func (g *Growth) Constant() float64 {
 }
 
 func (g *Growth) addLine(l Line, rows [][]pair) {
-	stride, jacobian := form.Stride(g.m.Grid, l.Axis), g.m.Space.Jacobian
-	for p, i := 0, 0; p < len(g.discs); i = (i + 1) % len(rows) {
+	stride, coef, jacobian, shift := form.Stride(g.m.Grid, l.Axis), l.Coef, g.m.Space.Jacobian, 0
+	if s := g.m.Slab; l.Axis == 0 && ranks.Size() > 1 {
+		// The pattern of a first derivative is symmetric, so the mirror reaches no further.
+		rows, shift = rows[s.First:s.End], haloWidth(l.Line)*s.Plane
+		extend := func(values []float64) (extended []float64) {
+			if values != nil {
+				extended = make([]float64, s.Len()+2*shift)
+				s.Extend(extended, values)
+			}
+			return extended
+		}
+		coef.Data, jacobian = extend(coef.Data), extend(jacobian)
+	}
+	for p, i := shift, 0; p-shift < len(g.discs); i = (i + 1) % len(rows) {
 		for end := p + stride; p < end; p++ {
-			here, disc := l.Coef.At(p), 0.0
+			here, disc := coef.At(p), 0.0
 			for _, e := range rows[i] {
-				there := l.Coef.At(p + e.offset)
+				there := coef.At(p + e.offset)
 				if jacobian != nil {
 					there *= jacobian[p+e.offset] / jacobian[p]
 				}
@@ -97,7 +118,7 @@ func (g *Growth) addLine(l Line, rows [][]pair) {
 				}
 				disc += entry
 			}
-			g.discs[p] += disc
+			g.discs[p-shift] += disc
 		}
 	}
 }

@@ -3,12 +3,14 @@
 package canon
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
 // A Line is the term Coef ∘ Line along Axis, for one component or [form.All].
@@ -34,6 +36,7 @@ type source struct {
 // one after the other. One goroutine uses a Matrix at a time.
 type Matrix struct {
 	Grid       *grid.Grid
+	Slab       slab.Slab   // the points that vectors hold
 	Space      *form.Space // nil if there are no derivatives
 	Components int
 	Lines      []Line
@@ -52,10 +55,11 @@ type Matrix struct {
 
 // New returns the operator, for vectors of so many components, at time t.
 func New(o *form.Operator, components int, t float64) (*Matrix, error) {
-	if err := checkComponents(o, components); err != nil {
+	if err := cmp.Or(checkComponents(o, components), checkSlabs(o)); err != nil {
 		return nil, err
 	}
-	m := &Matrix{Grid: o.Grid(), Space: o.Space(), Components: components, time: t, forcingTime: t}
+	m := Fixed(o.Grid(), components, nil, nil)
+	m.Space, m.time, m.forcingTime = o.Space(), t, t
 	e := newEvaluator(m.Grid, t)
 	for _, term := range o.Terms() {
 		if term.Data == nil {
@@ -73,6 +77,11 @@ func New(o *form.Operator, components int, t float64) (*Matrix, error) {
 	}
 	m.forcingUpdates = e.updates
 	return m, e.err
+}
+
+// Fixed returns the matrix with the given terms, whose values the caller keeps.
+func Fixed(g *grid.Grid, components int, lines []Line, couplings []Coupling) *Matrix {
+	return &Matrix{Grid: g, Slab: slab.Of(g), Components: components, Lines: lines, Couplings: couplings}
 }
 
 func checkComponents(o *form.Operator, components int) error {
@@ -112,7 +121,7 @@ func (m *Matrix) add(e *evaluator, term form.Term) {
 }
 
 // Len returns the length of the vectors.
-func (m *Matrix) Len() int { return m.Components * m.Grid.Len() }
+func (m *Matrix) Len() int { return m.Components * m.Slab.Len() }
 
 // Steady reports whether A ignores time.
 func (m *Matrix) Steady() bool { return len(m.updates) == 0 }
@@ -152,7 +161,7 @@ func advance(now *float64, t float64, updates []update) error {
 
 // AddForcing adds factor·f to dst.
 func (m *Matrix) AddForcing(dst []float64, factor float64) {
-	n := m.Grid.Len()
+	n := m.Slab.Len()
 	for c := range m.Components {
 		out := dst[c*n : (c+1)*n]
 		for _, p := range m.Penalties {
@@ -173,8 +182,8 @@ func (m *Matrix) AddForcing(dst []float64, factor float64) {
 func acts(component, c int) bool { return component == form.All || component == c }
 
 // Evaluate returns A(t) x + f(t) for an operator that is used once.
-func Evaluate(o *form.Operator, x []float64, t float64) ([]float64, error) {
-	m, err := New(o, len(x)/o.Grid().Len(), t)
+func Evaluate(o *form.Operator, x []float64, components int, t float64) ([]float64, error) {
+	m, err := New(o, components, t)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,13 @@ func LineStart(q, n, stride int) int { return q/stride*n*stride + q%stride }
 func newPenalty(e *evaluator, term form.Term, coef Values, components int) *Penalty {
 	axis := term.Penalty.Face.Axis()
 	n, stride := e.grid.Axis(axis).Len(), form.Stride(e.grid, axis)
-	lines := e.grid.Len() / n
+	lines := e.slab.Len() / n
+	if axis == 0 {
+		n, lines = e.slab.Thickness(), 0
+		if high := term.Penalty.Face.IsHigh(); high && e.slab.End == e.slab.Planes || !high && e.slab.First == 0 {
+			lines = stride
+		}
+	}
 	p := &Penalty{
 		Penalty: term.Penalty, Component: term.To, step: stride,
 		Gain:   make([]float64, lines*len(term.Penalty.Lift)),
@@ -77,7 +83,7 @@ func (p *Penalty) scheduleData(e *evaluator) {
 	dims, lines := e.grid.Dims(), len(p.points)
 	places := make([][3]float64, lines)
 	for q, point := range p.points {
-		places[q][0], places[q][1], places[q][2] = e.grid.Position(point)
+		places[q][0], places[q][1], places[q][2] = e.grid.Position(e.slab.Offset() + point)
 	}
 	at := field.Points{Coordinates: make([][]float64, dims)}
 	for _, columns := range [][][]float64{at.Coordinates, p.data} {
@@ -86,9 +92,6 @@ func (p *Penalty) scheduleData(e *evaluator) {
 		}
 	}
 	e.schedule(p.steady && p.Data.Source.Signature().Steady, func(t float64) error {
-		if len(p.active) == 0 {
-			return nil
-		}
 		for k := range at.Coordinates {
 			at.Coordinates[k] = at.Coordinates[k][:len(p.active)]
 			for a, q := range p.active {

@@ -63,6 +63,7 @@ type Solver struct {
 // A Sample records A(t), by what it does to a fixed vector, and f(t), for each part of a method.
 type Sample struct {
 	Time     float64 `json:"time"`
+	Steps    int     `json:"steps"`
 	Operator []Print `json:"operator"`
 	Forcing  []Print `json:"forcing"`
 }

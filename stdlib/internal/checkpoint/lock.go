@@ -9,11 +9,21 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 // Lock claims a checkpoint for this run. The system releases the claim when the
 // process ends, however it ends, so a lock file that is left behind does no harm.
 func Lock(path string) (unlock func(), err error) {
+	unlock = func() {}
+	err = ranks.OnFirst(func() (err error) {
+		unlock, err = claim(path)
+		return err
+	})
+	return unlock, err
+}
+
+func claim(path string) (unlock func(), err error) {
 	if err := atomicfile.Check(path); err != nil {
 		return nil, err
 	}

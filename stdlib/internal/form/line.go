@@ -75,6 +75,22 @@ func (l *Line) Entries(i int) iter.Seq2[int, float64] {
 	}
 }
 
+// Window returns the square part of l with the indices [first, end), which on
+// a periodic line may wrap.
+func (l *Line) Window(first, end int) *Line {
+	w := NewLine(end-first, false, func(i int) (row Row) {
+		at := l.wrap(first + i)
+		for k, w := range l.Rows[at].Weights {
+			if j := i + l.Rows[at].First + k - at; j >= 0 && j < end-first {
+				row.add(j, w)
+			}
+		}
+		return row
+	})
+	w.Transport = l.Transport
+	return w
+}
+
 // Regular returns the range of rows around the middle that hold one stencil
 // and do not wrap.
 func (l *Line) Regular() (lo, hi int) {

@@ -11,8 +11,10 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
 
@@ -80,7 +82,7 @@ func (s *Space) CellScale(k int) *Coefficient {
 	for p, j := range s.Jacobian {
 		width += j * math.Hypot(x[p], y[p])
 	}
-	width = vector.Sum(width) / float64(s.Grid.Len())
+	width = ranks.Sum(width) / float64(s.Grid.Len())
 	values := make([]float64, len(s.Jacobian))
 	for p, j := range s.Jacobian {
 		values[p] = width / j
@@ -111,7 +113,7 @@ func Stride(g *grid.Grid, axis int) int {
 	return stride
 }
 
-// Weights returns the diagonal of the norm P, point by point. The caller must not change it.
+// Weights returns the diagonal of the norm P, for the points that this process holds. The caller must not change it.
 func (s *Space) Weights() []float64 {
 	s.once.Do(func() { s.weights = s.outerWeights() })
 	return s.weights
@@ -119,7 +121,10 @@ func (s *Space) Weights() []float64 {
 
 func (s *Space) outerWeights() []float64 {
 	weights := []float64{1}
-	for _, a := range s.Axes {
+	for k, a := range s.Axes {
+		if held := slab.Of(s.Grid); k == 0 {
+			a.Weights = a.Weights[held.First:held.End]
+		}
 		next := make([]float64, 0, len(weights)*len(a.Weights))
 		for _, w := range weights {
 			for _, v := range a.Weights {
@@ -147,7 +152,7 @@ func Inner(weights, x, y []float64) float64 {
 			total += sum
 		}
 	}
-	return vector.Sum(total)
+	return ranks.Sum(total)
 }
 
 // Norm returns the square root of Inner(weights, x, x), without overflow or underflow.

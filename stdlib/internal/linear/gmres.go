@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
@@ -71,7 +72,8 @@ func (g *gmres) vector(list *[][]float64, k int) []float64 {
 // solve improves x until ‖b − (I − γA)x‖ ≤ tolerance·‖b‖, where size is ‖b‖.
 // It iterates at least once: a guess that passes can hide all of a small step.
 func (g *gmres) solve(x, b []float64, size, gamma float64, p preconditioner, want goal) (o outcome) {
-	restart, target := restartLength(len(x)), want.tolerance*size
+	share := g.m.Components * g.m.Grid.Len() / ranks.Size() // the same on all ranks
+	restart, target := restartLength(share), want.tolerance*size
 	// Rounding leaves about this much, for each unit of ‖x‖, in any residual.
 	noise := epsilon * (1 + gamma*g.m.Rates().Bound)
 	for previous, norm := math.Inf(1), 0.0; ; {
@@ -94,7 +96,7 @@ func (g *gmres) solve(x, b []float64, size, gamma float64, p preconditioner, wan
 		if o.converged || o.atNoise || o.iterations >= want.limit || math.IsNaN(residual) || g.interrupted() {
 			return o
 		}
-		if more := 16 * float64(restart*len(x)); stalled && more <= largestBasis && more <= memory.Available() {
+		if more := 16 * float64(restart*share); stalled && more <= largestBasis && !ranks.Any(more > memory.Available()) {
 			restart *= 2
 		}
 		count, estimate := g.cycle(residual, target, gamma, p, min(restart, want.limit-o.iterations))

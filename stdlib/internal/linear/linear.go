@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/band"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
@@ -59,7 +60,7 @@ type Solver struct {
 
 	m        *canon.Matrix
 	settings Settings
-	model    *model
+	model    *model // nil under MPI, where Krylov is the only choice
 	gmres    gmres
 	band     *bandSolver
 	scaled   []float64
@@ -80,8 +81,14 @@ type prepared struct {
 // Solves end early once interrupted returns true.
 func New(m *canon.Matrix, settings Settings, interrupted func() bool) (*Solver, error) {
 	s := &Solver{m: m, settings: settings, gmres: gmres{m: m, interrupted: interrupted}, solves: 1}
-	s.model = s.newModel()
 	what := map[Kind]string{Band: "band LU", Dissection: "nested dissection"}[settings.Kind]
+	if ranks.Size() > 1 {
+		if s.settings.Kind = Krylov; what != "" {
+			return nil, fmt.Errorf("%s of the whole grid cannot be shared among ranks: use solve.Krylov, or leave the choice to the default", what)
+		}
+		return s, nil
+	}
+	s.model = s.newModel()
 	if what != "" {
 		if err := memory.Check(what+" of the whole grid", s.cost(settings.Kind, 0).bytes); err != nil {
 			return nil, fmt.Errorf("%w: use solve.Krylov, or leave the choice to the default", err)
@@ -161,7 +168,7 @@ func (s *Solver) iterate(x, b []float64, size, gamma float64) error {
 	if limit == 0 {
 		limit = defaultLimit
 	}
-	for used, last := 0, false; ; {
+	for used, last := 0, s.model == nil; ; {
 		if want.limit = limit - used; !last {
 			want.limit = min(want.limit, s.patience(gamma))
 		}

@@ -61,7 +61,7 @@ func (d *dissection) Factor(gamma float64) {
 	d.factors.Factor(gamma)
 	if d.gamma = 0; !d.variant.coupled && len(m.Couplings) > 0 && gamma*m.Rates().Pointwise < 0.5 {
 		if d.gamma = gamma; d.couplings == nil {
-			d.couplings = &canon.Matrix{Grid: m.Grid, Components: m.Components, Couplings: m.Couplings}
+			d.couplings = canon.Fixed(m.Grid, m.Components, nil, m.Couplings)
 			d.coupled = make([]float64, m.Len())
 		}
 	}

@@ -8,8 +8,10 @@
 package lines
 
 import (
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/team"
 )
 
@@ -19,7 +21,7 @@ const lanes = kernel.Lanes
 type Factors struct {
 	groups  []group
 	threads []workspace
-	points  int
+	slab    slab.Slab
 }
 
 type group struct {
@@ -35,14 +37,14 @@ type workspace struct {
 
 // New prepares the factors of m.
 func New(m *canon.Matrix) *Factors {
-	f := &Factors{threads: make([]workspace, team.Size(m.Len())), points: m.Grid.Len()}
+	f := &Factors{threads: make([]workspace, team.Size(m.Len())), slab: m.Slab}
 	room := 0
 	for _, components := range m.Groups(kernel.MaxComponents) {
 		g := group{Group: components}
 		for k := range m.Grid.Dims() {
 			if part := m.Part(k, g.First); !part.IsEmpty() {
-				a := newAxis(f, part, g.Count)
-				g.axes, room = append(g.axes, a), max(room, a.slots, part.N*g.Count)
+				a := newAxis(f, part, g.Count, k == 0 && ranks.Size() > 1)
+				g.axes, room = append(g.axes, a), max(room, a.slots, a.N*g.Count)
 			}
 		}
 		f.groups = append(f.groups, g)
@@ -58,6 +60,7 @@ func (f *Factors) Factor(gamma float64) {
 	for _, g := range f.groups {
 		for _, a := range g.axes {
 			a.gamma = gamma
+			a.overlap.coefficients()
 			team.For(len(f.threads), a.tiles, a.factorBody)
 		}
 	}
@@ -66,11 +69,13 @@ func (f *Factors) Factor(gamma float64) {
 // Solve sets x to the inverse applied to b.
 func (f *Factors) Solve(x, b []float64) {
 	for _, g := range f.groups {
-		from, to := g.First*f.points, (g.First+g.Count)*f.points
+		from, to := g.First*f.slab.Len(), (g.First+g.Count)*f.slab.Len()
 		dst, src := x[from:to], b[from:to]
 		for _, a := range g.axes {
-			a.dst, a.src, src = dst, src, dst
+			a.dst, a.src = a.overlap.enter(dst, src)
 			team.For(len(f.threads), a.tiles, a.solveBody)
+			a.overlap.leave(dst)
+			src = dst
 		}
 		if len(g.axes) == 0 {
 			copy(dst, src)
@@ -82,7 +87,8 @@ func (f *Factors) Solve(x, b []float64) {
 type axis struct {
 	*Factors
 	canon.AxisPart
-	components int
+	components, points int
+	overlap            *overlap // nil unless the lines go on into other ranks
 	// Lines come in runs that are evenly spaced in storage, apart apart.
 	run, apart, tiles int
 
@@ -98,9 +104,14 @@ type axis struct {
 	dst, src              []float64
 }
 
-func newAxis(f *Factors, part canon.AxisPart, components int) *axis {
-	a := &axis{Factors: f, AxisPart: part, components: components, run: part.Stride, apart: 1}
-	count := f.points / part.N
+func newAxis(f *Factors, part canon.AxisPart, components int, shared bool) *axis {
+	a := &axis{Factors: f, components: components, points: f.slab.Len(), run: part.Stride, apart: 1}
+	if shared {
+		a.overlap, part = newOverlap(f.slab, part, components)
+		a.points = part.N * part.Stride
+	}
+	a.AxisPart = part
+	count := a.points / part.N
 	if part.Stride == 1 {
 		a.run, a.apart = count, part.N
 	}

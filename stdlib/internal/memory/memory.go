@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 // small is a size that is granted without asking the system.
@@ -24,16 +26,19 @@ func Available() float64 {
 	return max(0, min(systemFree()+value(0), value(2)-value(1)))
 }
 
-// Check returns an error with the estimate if what, needing so many bytes, cannot fit.
-func Check(what string, bytes float64) error {
-	if bytes <= small || bytes <= Available() {
+// Check returns an error with the estimate if what, needing so many bytes,
+// cannot fit. Under MPI the ranks share those bytes, and must all ask.
+func Check(what string, bytes float64) (err error) {
+	if bytes /= float64(ranks.Size()); bytes <= small {
 		return nil
 	}
-	debug.FreeOSMemory()
-	if free := Available(); bytes > free {
-		return fmt.Errorf("%s needs about %s of memory, and %s is free", what, Format(bytes), Format(free))
+	if bytes > Available() {
+		debug.FreeOSMemory()
 	}
-	return nil
+	if free := Available(); bytes > free {
+		err = fmt.Errorf("%s needs about %s of memory, and %s is free", what, Format(bytes), Format(free))
+	}
+	return ranks.Agree(err)
 }
 
 // Format writes a size in decimal units.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/team"
 )
@@ -79,6 +80,7 @@ func (w *Work) add(out []float64) {
 			out[k] += w.partial[i+k]
 		}
 	}
+	ranks.SumAll(out)
 }
 
 // Dot returns the inner product of x and y.
@@ -107,24 +109,17 @@ func root(squares float64, x []float64) float64 {
 	for _, v := range x {
 		squares += (v / largest) * (v / largest)
 	}
-	return largest * math.Sqrt(Sum(squares))
+	return largest * math.Sqrt(ranks.Sum(squares))
 }
 
 // Range returns the least and the greatest value of x, which has no NaN.
 func Range(x []float64) (lo, hi float64) {
 	lo, hi = kernel.Range(x)
-	return -Max(-lo), Max(hi)
+	return -ranks.Max(-lo), ranks.Max(hi)
 }
 
 // MaxAbs returns the largest magnitude in x, which has no NaN.
 func MaxAbs(x []float64) float64 {
-	lo, hi := Range(x)
-	return max(-lo, hi)
+	lo, hi := kernel.Range(x)
+	return ranks.Max(max(0, -lo, hi))
 }
-
-// Sum returns the total over the grid of a sum that the caller made over the
-// points that it holds. One process holds them all.
-func Sum(local float64) float64 { return local }
-
-// Max is the like of [Sum] for a maximum.
-func Max(local float64) float64 { return local }

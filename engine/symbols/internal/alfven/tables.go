@@ -48,6 +48,7 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Difference":    _stdlib_field.Difference,
 			"Eval":          _stdlib_field.Eval,
 			"Field":         (*_stdlib_field.Field)(nil),
+			"LocalPoints":   _stdlib_field.LocalPoints,
 			"Max":           _stdlib_field.Max,
 			"New":           _stdlib_field.New,
 			"Points":        (*_stdlib_field.Points)(nil),
