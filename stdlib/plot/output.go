@@ -74,9 +74,10 @@ func (l *layout) writeSVG(w io.Writer, f *Figure) error {
 	if _, err := c.WriteTo(&svg); err != nil {
 		return err
 	}
-	// vgsvg calls its PNG data JPEG, and names no font to fall back on.
+	// vgsvg calls its PNG data JPEG, does not stretch them to their rectangle,
+	// and names no font to fall back on.
 	_, err := strings.NewReplacer(
-		`href="data:image/jpg;`, `href="data:image/png;`,
+		`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
 		`"font-family:Liberation Serif;`, `"font-family:Liberation Serif,Times New Roman,Times,serif;`,
 	).WriteString(w, svg.String())
 	return err
