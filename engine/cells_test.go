@@ -101,7 +101,7 @@ func TestAConstantThatNoLongerFitsIsReported(t *testing.T) {
 
 func TestAnErrorLeftOffStopsTheRun(t *testing.T) {
 	u := newUser(t)
-	fault := u.fail("x := 1\ndata := os.ReadFile(`no such file`)\nfmt.Println(`after`)", "c1:2:9: open no such file")
+	fault := u.failure("x := 1\ndata := os.ReadFile(`no such file`)\nfmt.Println(`after`)", "c1:2:9: open no such file")
 	if !errors.Is(fault, fs.ErrNotExist) || engine.ExitStatus(fault) != 1 || u.out.Len() > 0 {
 		t.Errorf("cause %v, status %d, output %q", fault.Unwrap(), engine.ExitStatus(fault), &u.out)
 	}

@@ -47,12 +47,13 @@ func TestRefusals(t *testing.T) {
 		"type V int\nreflect.TypeOf(V(1))":           "c1:2:16: reflect.TypeOf cannot describe V",
 		"for range slices.Values([]int{}) { defer f() }; func f() {}":                                 "cannot defer inside a loop over a function",
 		"type V int; func (V) MarshalJSON() ([]byte, error) { return nil, nil }; json.Marshal([]V{})": "would not call the method V.MarshalJSON",
+		strings.Repeat("1;", 10001):                               "more than 10000 top-level statements",
 		"var a [1 << 40]byte":                                     "more than 1 GiB",
 		strings.Repeat(" ", 1<<20) + "1":                          "larger than 1 MiB",
 		strings.Repeat("(", 201) + "1" + strings.Repeat(")", 201): "nested more than 200 deep",
 		"x := 1" + strings.Repeat("+1", 3000):                     "nested more than 2000 deep",
 	} {
-		if fault := newUser(t).fail(source, want); fault.Running || engine.ExitStatus(fault) != 1 {
+		if fault := newUser(t).failure(source, want); fault.Running || engine.ExitStatus(fault) != 1 {
 			t.Errorf("%.80s was not refused before it ran", source)
 		}
 	}
@@ -80,7 +81,7 @@ func TestWarnings(t *testing.T) {
 func TestBacktrace(t *testing.T) {
 	u := newUser(t)
 	u.run("type V []int\nfunc (v V) at(i int) int {\n\ti++\n\treturn v[i]\n}")
-	fault := u.fail("func run() {\n\tslices.SortFunc([]int{1, 2}, func(a, b int) int { return V{}.at(2) })\n}\nrun()", "")
+	fault := u.failure("func run() {\n\tslices.SortFunc([]int{1, 2}, func(a, b int) int { return V{}.at(2) })\n}\nrun()", "")
 	sameText(t, fault.Report(), `c1:4:10: runtime error: index out of range [3] with length 0
 	in V.at at c1:4:10
 	in a function literal in run at c2:2:59
@@ -106,12 +107,12 @@ func TestFailuresLeaveTheSessionAlive(t *testing.T) {
 		"new(sync.Mutex).Unlock()":                                                       "unlock of unlocked mutex",
 		"runtime.Goexit()":                                                               "Goexit",
 	} {
-		if fault := u.fail(source, want); !fault.Running || len(fault.Backtrace) > 10 {
+		if fault := u.failure(source, want); !fault.Running || len(fault.Backtrace) > 10 {
 			t.Errorf("%s\ngives %+v", source, *fault)
 		}
 		u.expect("kept", "1")
 	}
-	if fault := u.fail("grid.Interval(1, 0, 9)", ""); !errors.As(fault, new(host.Misuse)) || strings.Contains(fault.Message, "panic") {
+	if fault := u.failure("grid.Interval(1, 0, 9)", ""); !errors.As(fault, new(host.Misuse)) || strings.Contains(fault.Message, "panic") {
 		t.Errorf("misuse reads %v", fault)
 	}
 	u.expect("func depth(n int) int { if n == 0 { return 0 }; return 1 + depth(n-1) }; depth(10000)", "10000")
@@ -173,7 +174,7 @@ func TestInterruptReachesASolve(t *testing.T) {
 	u.working = u.Interrupt
 	u.run(`flow := field.XY(func(x, y float64) (float64, float64) { return -y, x })
 		p := induction.Problem{Grid: grid.New(grid.Interval(-1, 1, 9), grid.Interval(-1, 1, 9)), Order: 2, Velocity: flow, Initial: flow}`)
-	if fault := u.fail("run := p.Solve(step.Options{Until: 1e6, Steps: 1e8})", "c2:1:8: "); !errors.Is(fault, host.ErrInterrupted) {
+	if fault := u.failure("run := p.Solve(step.Options{Until: 1e6, Steps: 1e8})", "c2:1:8: "); !errors.Is(fault, host.ErrInterrupted) {
 		t.Errorf("got %v", fault)
 	}
 	u.expect("p.Order", "2")
@@ -194,7 +195,7 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 		return string(b)
 	}
 	for _, clean := range []string{"\nη := `π\n`\npanic(η)\n", "\npackage main\nfunc main() { η := `π\n`; panic(η) }\n"} {
-		want := newUser(t).fail(clean, ":4:").Error()
+		want := newUser(t).failure(clean, ":4:").Error()
 		for _, file := range []string{
 			"\ufeff" + clean, "#!/usr/bin/env -S alfven run" + clean, "\ufeff#!alfven" + strings.ReplaceAll(clean, "\n", "\r\n"),
 			strings.ReplaceAll(clean, "\n", "\r"), wide("\ufeff"+clean, 2, true), wide("\ufeff"+clean, 2, false), wide(clean, 2, true),

@@ -71,7 +71,13 @@ func (u *user) expect(cell, want string) {
 }
 
 // fail evaluates a cell whose error must contain want.
-func (u *user) fail(cell, want string) *engine.Error {
+func (u *user) fail(cell, want string) {
+	u.t.Helper()
+	_ = u.failure(cell, want)
+}
+
+// failure is fail, and returns the error.
+func (u *user) failure(cell, want string) *engine.Error {
 	u.t.Helper()
 	_, err := u.eval(cell)
 	fault, ok := errors.AsType[*engine.Error](err)

@@ -95,6 +95,9 @@ func readScript(path string) (name, source string, err error) {
 	if err != nil {
 		return "", "", cannotRead(name, err)
 	}
+	if len(data) == 0 {
+		return "", "", fmt.Errorf("%s is empty", name)
+	}
 	source, err = engine.Decode(name, data)
 	return name, source, err
 }

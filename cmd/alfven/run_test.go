@@ -34,6 +34,7 @@ func TestScriptCommands(t *testing.T) {
 	files := map[string]string{
 		"flags.go": "n := flag.Int(`n`, 1, `points`); flag.Parse(); fmt.Println(*n, flag.Args())",
 		"bad.go":   "x := 1\nfmt.Println(x + `a`)\ny",
+		"empty.go": "",
 		"slip.go":  "fmt.Println(1/2 * math.Pi)",
 	}
 	for _, c := range []struct {
@@ -50,6 +51,7 @@ func TestScriptCommands(t *testing.T) {
 		{[]string{"run", "-e", "panic(1)"}, "", "-e:1:1: panic: 1\n", 2},
 		{[]string{"run", "bad.go"}, "", "bad.go:2:13: ", 1},
 		{[]string{"run", "none.go"}, "", "alfven: cannot read none.go: ", 1},
+		{[]string{"run", "empty.go"}, "", "alfven: empty.go is empty", 1},
 		{[]string{"run"}, "", "alfven: run needs a file", 1},
 		{[]string{"run", "slip.go"}, "0\n", "warning: slip.go:1:13: 1 / 2 is integer division", 0},
 		{[]string{"check", "slip.go"}, "", "warning: slip.go:1:13: ", 0},

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -18,6 +19,10 @@ import (
 // a statement needs it, and later if it needs a variable that is yet to come.
 func (u *Unit) shortForm(t *text) {
 	items := u.split(t)
+	if len(items) > MaxItems {
+		u.errors = append(u.errors, Diagnostic{token.Position{Filename: t.name},
+			fmt.Sprintf("there are more than %d top-level statements; use a loop, or keep data in files of their own", MaxItems)})
+	}
 	var main *item
 	for rest := items; len(rest) > 0 && len(u.errors) == 0; {
 		n := segmentLength(rest)

@@ -18,6 +18,8 @@ const (
 	MaxBrackets = 200
 	// MaxDepth is the depth of its syntax tree, which a long chain of operators or of else-ifs adds to.
 	MaxDepth = 2000
+	// MaxItems is the number of top-level statements and declarations in the short form.
+	MaxItems = 10_000
 )
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")

@@ -161,7 +161,7 @@ func (g *generator) add(name, typ string, fixed bool) {
 func (g *generator) find(typ string, assignable bool) string {
 	var names []string
 	for _, v := range g.variables {
-		if v.typ == typ && !(assignable && v.fixed) {
+		if v.typ == typ && (!assignable || !v.fixed) {
 			names = append(names, v.name)
 		}
 	}
