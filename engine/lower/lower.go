@@ -22,6 +22,7 @@ import (
 	"io"
 	"reflect"
 	"regexp"
+	"sync/atomic"
 
 	"github.com/alfven-go/alfven/engine/check"
 	"github.com/alfven-go/alfven/engine/internal/machine"
@@ -49,7 +50,7 @@ type Program struct {
 	main       reflect.Value
 	instances  []instance
 	m          *machine.Machine
-	done       int
+	done       atomic.Int64    // a script that was left behind may still be running
 	overwrites []reflect.Value // pointers to what earlier units defined
 	saved      []reflect.Value
 	shown      []Shown
@@ -88,7 +89,7 @@ func (p *Program) Undo() int {
 	for i, pointer := range p.overwrites {
 		pointer.Elem().Set(p.saved[i])
 	}
-	return p.done
+	return int(p.done.Load())
 }
 
 // A lowering is the work on one unit.
@@ -183,7 +184,7 @@ func (f *function) step(index int, step *check.Step) {
 	}
 	program := f.Program
 	f.emit("%s()", f.symbol(func() {
-		program.done = index
+		program.done.Store(int64(index))
 		for _, s := range settings {
 			s.pointer.Elem().Set(s.value)
 		}
