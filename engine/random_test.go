@@ -17,7 +17,7 @@ var (
 )
 
 func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
-	const batch = 250
+	const batch = 50 // The compiler needs much memory for more.
 	for done := 0; done < *programs && !t.Failed(); done += batch {
 		first, n := *firstSeed+uint64(done), min(batch, *programs-done)
 		outputs := strings.Split(goRun(t, randprog.Batch(first, n)), randprog.Separator)
