@@ -17,7 +17,7 @@ var (
 )
 
 func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
-	const batch = 50 // The compiler needs much memory for more.
+	const batch = 50
 	for done := 0; done < *programs && !t.Failed(); done += batch {
 		first, n := *firstSeed+uint64(done), min(batch, *programs-done)
 		outputs := strings.Split(goRun(t, randprog.Batch(first, n)), randprog.Separator)
@@ -29,6 +29,7 @@ func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
 				t.Errorf("seed %d differs (error: %v); -artifacts keeps it as %s", seed, err, path)
 				sameText(t, u.out.String(), want)
 			}
+			u.Reset() // Or the test would keep every program's code until it ends.
 		}
 	}
 }
