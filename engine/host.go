@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -34,7 +35,9 @@ func (t *sessionTask) Interrupted() bool {
 		if !t.Task.Interrupted() {
 			return false
 		}
-		t.m.Interrupt()
+		if ranks.Size() == 1 { // Ranks need their callbacks to save a checkpoint together.
+			t.m.Interrupt()
+		}
 	}
 	t.notice.Do(func() { t.tidied = t.m.Tidying() })
 	return true
@@ -44,6 +47,9 @@ func (t *sessionTask) End() {
 	t.Task.End()
 	t.worked()
 	if t.notice.Do(func() {}); t.tidied != nil {
+		if ranks.Size() > 1 && !t.m.IsWorking() {
+			t.m.Interrupt()
+		}
 		t.tidied()
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/engine/symbols"
 	"github.com/alfven-go/alfven/engine/vectorize"
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 // A library is the compiled code as one session's scripts see it. What would touch
@@ -25,6 +26,8 @@ type library struct {
 	replaced map[string]any
 	logger   *log.Logger
 	flags    *flags
+	// generators stand in, under MPI, for the global ones of math/rand and math/rand/v2.
+	generators map[string]reflect.Value
 }
 
 func newLibrary(options Options, m *machine.Machine) *library {
@@ -37,6 +40,9 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replaceFormatting()
 	l.replaceLogging()
 	l.replaceConcurrency()
+	if ranks.Size() > 1 {
+		l.replaceForRanks()
+	}
 	for name, constructor := range vectorize.Constructors(m) {
 		l.replace("github.com/alfven-go/alfven/stdlib/field."+name, constructor.Interface())
 	}
@@ -62,6 +68,10 @@ func (l *library) lookup(path, name string) reflect.Value {
 		method = reflect.ValueOf(l.logger).MethodByName(name)
 	case "flag":
 		method = l.flags.function(name)
+	default:
+		if generator, ok := l.generators[path]; ok {
+			method = generator.MethodByName(name)
+		}
 	}
 	if method.IsValid() && method.Type() == original.Type() {
 		return reflect.ValueOf(method.Interface())

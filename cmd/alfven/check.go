@@ -17,7 +17,7 @@ func newCheckCommand() *cobra.Command {
 					err = engine.NewSession(engine.Options{}).Check(name, source)
 				}
 				if err != nil {
-					report(err)
+					report(cmd.ErrOrStderr(), err)
 					failed = &engine.ExitError{Status: 1}
 				}
 			}

@@ -4,31 +4,38 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/spf13/cobra"
 )
 
-func main() { os.Exit(execute()) }
+func main() {
+	if rank, size := ranks.Launched(); size > 1 {
+		os.Exit(executeAsRank(rank, size))
+	}
+	os.Exit(execute())
+}
 
 // execute runs the command line and returns the exit status.
 func execute() int {
 	err := newRoot().Execute()
-	report(err)
+	report(os.Stderr, err)
 	return engine.ExitStatus(err)
 }
 
-// report writes an error to standard error, unless the script has spoken for itself.
-func report(err error) {
+// report writes an error to w, unless the script has spoken for itself.
+func report(w io.Writer, err error) {
 	var exit *engine.ExitError
 	var fault *engine.Error
 	switch {
 	case err == nil, errors.As(err, &exit):
 	case errors.As(err, &fault):
-		fmt.Fprintln(os.Stderr, fault.Report())
+		fmt.Fprintln(w, fault.Report())
 	default:
-		fmt.Fprintln(os.Stderr, "alfven:", err)
+		fmt.Fprintln(w, "alfven:", err)
 	}
 }
 

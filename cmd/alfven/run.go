@@ -13,6 +13,7 @@ import (
 
 	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/spf13/cobra"
 )
@@ -37,9 +38,15 @@ func newRunCommand() *cobra.Command {
 					return err
 				}
 			}
-			ctx, stop := untilSignalled(cmd.Context())
-			defer stop()
-			session := engine.NewSession(engine.Options{Args: args})
+			ctx, options := cmd.Context(), engine.Options{Args: args, Stdin: ranks.Reader(os.Stdin)}
+			if ranks.Size() > 1 {
+				options.Host, ctx = newRankHost(ctx)
+			} else {
+				var stop func()
+				ctx, stop = untilSignalled(ctx)
+				defer stop()
+			}
+			session := engine.NewSession(options)
 			result, err := session.Eval(ctx, args[0], code)
 			if errors.Is(err, host.ErrInterrupted) {
 				lastStep, cancel := context.WithTimeout(cmd.Context(), time.Minute)
@@ -82,13 +89,14 @@ func untilSignalled(parent context.Context) (ctx context.Context, stop func()) {
 
 // readScript returns the name and text of a file, or of standard input for "-".
 func readScript(path string) (name, source string, err error) {
-	in, name := os.Stdin, "stdin"
+	in, name := ranks.Reader(os.Stdin), "stdin"
 	if path != "-" {
-		if in, err = os.Open(path); err != nil {
+		file, err := os.Open(path)
+		if err != nil {
 			return "", "", cannotRead(path, err)
 		}
-		defer in.Close()
-		name = path
+		defer file.Close()
+		in, name = file, path
 	}
 	// UTF-32 takes four bytes for one. Whatever is longer is cut, and then refused as too long.
 	data, err := io.ReadAll(io.LimitReader(in, 4*(check.MaxSize+4)))

@@ -3,10 +3,15 @@ package lower
 // In yaegi, `v, ok := m[k]` keeps the previous v when the key is absent. The host does all work on maps.
 
 import (
+	"cmp"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
+
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 type mapEntry struct {
@@ -40,3 +45,49 @@ func (f *function) store(entry mapEntry, v value) {
 		return nil
 	}, nil, entry.m, entry.key, v)
 }
+
+type mapIterator interface {
+	Next() bool
+	Key() reflect.Value
+	Value() reflect.Value
+}
+
+// rangeOver goes through a map: under MPI in one order, so that all ranks do the same.
+func rangeOver(m reflect.Value) mapIterator {
+	if ranks.Size() == 1 {
+		return m.MapRange()
+	}
+	s := &sortedEntries{m: m}
+	for it := m.MapRange(); it.Next(); {
+		s.rest = append(s.rest, sortedEntry{fmt.Sprintf("%#v", it.Key()), it.Key(), it.Value()})
+	}
+	slices.SortFunc(s.rest, func(a, b sortedEntry) int { return cmp.Compare(a.text, b.text) })
+	return s
+}
+
+type sortedEntry struct {
+	text       string
+	key, value reflect.Value
+}
+
+type sortedEntries struct {
+	m    reflect.Value
+	now  sortedEntry
+	rest []sortedEntry
+}
+
+// Next skips the entries that have been deleted meanwhile.
+func (s *sortedEntries) Next() bool {
+	for len(s.rest) > 0 {
+		if s.now, s.rest = s.rest[0], s.rest[1:]; !s.now.key.Equal(s.now.key) {
+			return true // NaN can be neither looked up nor deleted.
+		}
+		if s.now.value = s.m.MapIndex(s.now.key); s.now.value.IsValid() {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sortedEntries) Key() reflect.Value   { return s.now.key }
+func (s *sortedEntries) Value() reflect.Value { return s.now.value }

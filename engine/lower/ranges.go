@@ -107,11 +107,11 @@ func (f *function) runes(text value, done *label) func() []value {
 }
 
 func (f *function) entries(m value, t *types.Map, done *label) func() []value {
-	iterator := f.host1(func(in []reflect.Value) reflect.Value { return reflect.ValueOf(in[0].MapRange()) }, anyType, m)
+	iterator := f.host1(func(in []reflect.Value) reflect.Value { return reflect.ValueOf(rangeOver(in[0])) }, anyType, m)
 	end := []reflect.Value{reflect.Zero(f.erase(t.Key())), reflect.Zero(f.erase(t.Elem())), reflect.ValueOf(false)}
 	return func() []value {
 		entry := f.host(func(in []reflect.Value) []reflect.Value {
-			if it := in[0].Interface().(*reflect.MapIter); it.Next() {
+			if it := in[0].Interface().(mapIterator); it.Next() {
 				return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
 			}
 			return end

@@ -2,6 +2,22 @@
 
 package ranks
 
+import "errors"
+
+// Library names the MPI library that is built in, or is empty.
+func Library() string { return "" }
+
+// Start fails, since there is no MPI.
+func (Job) Start() error {
+	return errors.New("this build has no MPI, so each rank would run the whole job: build it with -tags mpi, or start one process")
+}
+
+// Finish returns status.
+func (Job) Finish(status int) int { return status }
+
+// Sent returns nothing.
+func Sent() Traffic { return Traffic{} }
+
 // With one rank, nothing below is reached.
 
 func reduce([]float64, operation) {}

@@ -8,45 +8,129 @@ package ranks
 #cgo nocallback reduce
 #include <mpi.h>
 
-static void start(int *rank, int *size) {
+// The watch has a communicator of its own, and one reduction under way at most.
+static MPI_Comm watch;
+static MPI_Request pending;
+
+static int start(int *rank, int *size) {
 	int provided;
-	MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+	MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided);
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
 	MPI_Comm_size(MPI_COMM_WORLD, size);
+	MPI_Comm_dup(MPI_COMM_WORLD, &watch);
+	MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);
+	return provided == MPI_THREAD_MULTIPLE;
 }
 
-static void finish(void) { MPI_Finalize(); }
-
-static void reduce(double *values, int count, int maximum) {
-	MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, maximum ? MPI_MAX : MPI_SUM, MPI_COMM_WORLD);
+static void beginRound(long long *values, int count) {
+	MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_LONG_LONG, MPI_MAX, watch, &pending);
 }
 
-static void broadcast(void *data, int size, int from) { MPI_Bcast(data, size, MPI_BYTE, from, MPI_COMM_WORLD); }
+static int roundEnded(void) {
+	int ended;
+	MPI_Test(&pending, &ended, MPI_STATUS_IGNORE);
+	return ended;
+}
 
-static void exchange(void *out, int outSize, int to, void *in, int inSize, int from) {
-	MPI_Sendrecv(out, outSize, MPI_BYTE, to < 0 ? MPI_PROC_NULL : to, 0,
+static void abortJob(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
+
+static int reduce(double *values, int count, int maximum) {
+	return MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, maximum ? MPI_MAX : MPI_SUM, MPI_COMM_WORLD);
+}
+
+static int broadcast(void *data, int size, int from) { return MPI_Bcast(data, size, MPI_BYTE, from, MPI_COMM_WORLD); }
+
+static int exchange(void *out, int outSize, int to, void *in, int inSize, int from) {
+	return MPI_Sendrecv(out, outSize, MPI_BYTE, to < 0 ? MPI_PROC_NULL : to, 0,
 		in, inSize, MPI_BYTE, from < 0 ? MPI_PROC_NULL : from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 */
 import "C"
 
 import (
+	"errors"
+	"fmt"
 	"math"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"time"
 	"unsafe"
 )
 
-// Start joins the job.
-func Start() {
-	var r, n C.int
-	C.start(&r, &n)
-	rank, size = int(r), int(n)
+// Library names the MPI library that is built in, or is empty.
+func Library() string {
+	var text [C.MPI_MAX_LIBRARY_VERSION_STRING]C.char
+	var length C.int
+	C.MPI_Get_library_version(&text[0], &length)
+	name, _, _ := strings.Cut(strings.ReplaceAll(C.GoString(&text[0]), "\n", ","), ",")
+	return strings.Join(strings.Fields(name), " ")
 }
 
-// Finish leaves the job.
-func Finish() { C.finish() }
+// Start joins the ranks that [Launched] tells of.
+func (j Job) Start() error {
+	_, launched := Launched()
+	var r, n C.int
+	if threads := C.start(&r, &n); threads == 0 {
+		return fmt.Errorf("%s lacks MPI_THREAD_MULTIPLE, which is needed to end a job that fails", Library())
+	}
+	if int(n) != launched {
+		return fmt.Errorf("%d ranks were started, but %s joins %d: use its own mpirun, or srun --mpi=pmix", launched, Library(), n)
+	}
+	rank, size = int(r), int(n)
+	go j.watch()
+	return nil
+}
+
+// compare replaces each value by its largest on any rank. It sleeps while it
+// waits, and returns false if some rank does not answer.
+func compare(values []int64) bool {
+	var pin runtime.Pinner
+	pin.Pin(&values[0])
+	C.beginRound((*C.longlong)(unsafe.Pointer(&values[0])), C.int(len(values)))
+	const nap = 2 * time.Millisecond
+	for range (silence + time.Duration(min(rank, 10))*time.Second) / nap { // The lowest rank left speaks first.
+		if C.roundEnded() != 0 {
+			pin.Unpin()
+			return true
+		}
+		time.Sleep(nap)
+	}
+	return false
+}
+
+func abort(status int) { C.abortJob(C.int(status)) }
+
+func finalize() { C.MPI_Finalize() }
+
+var (
+	// calls counts entries to and returns from communication, so it is odd during one.
+	calls atomic.Int64
+	sent  Traffic
+)
+
+// Sent returns the traffic of this rank so far.
+func Sent() Traffic { return sent }
+
+func enter() {
+	if calls.Add(1)%2 == 0 {
+		panic(errors.New("under MPI only one goroutine at a time may use fields or write files"))
+	}
+}
+
+func leave(code C.int) {
+	if calls.Add(1); code != C.MPI_SUCCESS {
+		var text [C.MPI_MAX_ERROR_STRING]C.char
+		var length C.int
+		C.MPI_Error_string(code, &text[0], &length)
+		panic(fmt.Errorf("%s: perhaps %w", C.GoString(&text[0]), errDiverged))
+	}
+}
 
 func reduce(values []float64, op operation) {
-	C.reduce((*C.double)(&values[0]), C.int(len(values)), C.int(op))
+	enter()
+	sent.Reductions++
+	leave(C.reduce((*C.double)(&values[0]), C.int(len(values)), C.int(op)))
 }
 
 func count(data []byte) C.int {
@@ -56,10 +140,23 @@ func count(data []byte) C.int {
 	return C.int(len(data))
 }
 
+func tally(data []byte, sends bool) {
+	if sends && len(data) > 0 {
+		sent.Messages++
+		sent.Bytes += int64(len(data))
+	}
+}
+
 func broadcast(data []byte, from int) {
-	C.broadcast(unsafe.Pointer(&data[0]), count(data), C.int(from))
+	n := count(data)
+	enter()
+	tally(data, from == rank)
+	leave(C.broadcast(unsafe.Pointer(&data[0]), n, C.int(from)))
 }
 
 func exchange(out []byte, to int, in []byte, from int) {
-	C.exchange(unsafe.Pointer(unsafe.SliceData(out)), count(out), C.int(to), unsafe.Pointer(unsafe.SliceData(in)), count(in), C.int(from))
+	nOut, nIn := count(out), count(in)
+	enter()
+	tally(out, to != nobody)
+	leave(C.exchange(unsafe.Pointer(unsafe.SliceData(out)), nOut, C.int(to), unsafe.Pointer(unsafe.SliceData(in)), nIn, C.int(from)))
 }

@@ -8,6 +8,7 @@ package ranks
 import (
 	"errors"
 	"sync/atomic"
+	"syscall"
 )
 
 var rank, size = 0, 1
@@ -28,7 +29,7 @@ func Owner(n, i int) int { return ((i+1)*size - 1) / n }
 var apart atomic.Int32
 
 // ErrApart is what a collective function panics with inside [Apart].
-var ErrApart = errors.New("under MPI a field function cannot use At, a norm or anything else that needs all ranks: work that out beforehand")
+var ErrApart = errors.New("under MPI a field function cannot use At, a norm, a file to write or anything else that needs all ranks: work that out beforehand")
 
 // Apart runs f, which does something different on each rank and so must not communicate.
 func Apart(f func() error) error {
@@ -105,19 +106,33 @@ func Agree(err error) error {
 	if failed = -int(Max(-float64(failed))); failed == size {
 		return nil
 	}
-	var text []byte
+	var text string
+	var errno syscall.Errno
 	if failed == rank {
-		text = []byte(err.Error())
+		text = err.Error()
+		errors.As(err, &errno)
 	}
-	text = append(text, make([]byte, int(Max(float64(len(text))))-len(text))...)
-	if Broadcast(text, failed); failed == rank {
+	if text, errno = Text(text, failed), syscall.Errno(Max(float64(errno))); failed == rank {
 		return err
 	}
-	return errors.New(string(text))
+	if errno == 0 {
+		return errors.New(text)
+	}
+	return systemError{text, errno}
 }
 
-// OnFirst runs f on rank 0 alone, and returns its error on all.
+// A systemError is another rank's error, which errors.Is judges as it does there.
+type systemError struct {
+	text  string
+	errno syscall.Errno
+}
+
+func (e systemError) Error() string { return e.text }
+func (e systemError) Unwrap() error { return e.errno }
+
+// OnFirst runs f on rank 0 alone, once all ranks have come, and returns its error on all.
 func OnFirst(f func() error) (err error) {
+	Any(false) // Another rank may still be reading a file that f changes.
 	if rank == 0 {
 		err = Apart(f)
 	}
@@ -152,7 +167,7 @@ func Lead(answer func(request Request, dst []float64), lead func(ask func(rank i
 		request Request
 		count   int // negative once there is no more to do
 	}
-	together()
+	Any(false) // as in OnFirst
 	if rank != 0 {
 		var buffer []float64
 		for orders := make([]order, 1); ; {

@@ -39,6 +39,9 @@ func Check(name string, source Source, g *grid.Grid) error {
 	if dims := source.Signature().Dims; dims != g.Dims() {
 		return fmt.Errorf("%s is a %d-D function, but the grid is %d-D", name, dims, g.Dims())
 	}
+	if ranks.Size() > 1 {
+		clear(samplings)
+	}
 	return nil
 }
 
@@ -46,7 +49,11 @@ func Check(name string, source Source, g *grid.Grid) error {
 // not finite. Errors call the source by name. Under MPI all ranks call it, each
 // with its own points, and all get the error of any.
 func Eval(name string, source Source, dst [][]float64, at Points, t float64) error {
-	return ranks.Agree(ranks.Apart(func() error { return eval(name, source, dst, at, t) }))
+	err := ranks.Agree(ranks.Apart(func() error { return eval(name, source, dst, at, t) }))
+	if err != nil || ranks.Size() == 1 {
+		return err
+	}
+	return probe(name, source, at, t)
 }
 
 func eval(name string, source Source, dst [][]float64, at Points, t float64) error {

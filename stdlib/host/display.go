@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"sync"
+
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 var pictureTypes = []struct{ media, extension string }{
@@ -23,7 +25,7 @@ var shown = struct {
 func (Terminal) Display(id string, content Content) error {
 	for _, t := range pictureTypes {
 		if data, ok := content[t.media]; ok {
-			return showPicture(id, t.extension, data)
+			return ranks.OnFirst(func() error { return showPicture(id, t.extension, data) })
 		}
 	}
 	_, err := fmt.Printf("%s\n", content["text/plain"])

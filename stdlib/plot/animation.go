@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
@@ -43,7 +44,7 @@ func (a Animation) Save(path string) error {
 	if !strings.EqualFold(filepath.Ext(path), ".gif") {
 		return fmt.Errorf("cannot write %s: an animation's name must end in .gif", path)
 	}
-	return atomicfile.Write(path, a.encode)
+	return ranks.OnFirst(func() error { return atomicfile.Write(path, a.encode) })
 }
 
 // Show displays the animation, as [Figure.Show] does a figure.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/mesh"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
@@ -122,13 +123,16 @@ func (p *panel) addHeat(b *field.Field) {
 	}
 	x := mesh.Closed(b.Grid().Axis(0))
 	for c := range b.Components() {
-		label, y := "", b.Values(c)
+		label, y := "", gather(b, c)
 		if b.Components() > 1 {
 			label = fmt.Sprintf("component %d", c)
 		}
 		p.addCurve(curve{label: label, x: x, y: slices.Concat(y, y[:len(x)-len(y)]), joined: true})
 	}
 }
+
+// gather returns a copy of one component of a plane or a line, from all ranks.
+func gather(b *field.Field, c int) []float64 { return slab.Gather(b.Grid(), b.Component(c).Local()) }
 
 // A scalar is a copy of one value at each point of a plane.
 type scalar struct {
@@ -138,12 +142,12 @@ type scalar struct {
 
 func (p *panel) scalarOf(b *field.Field) scalar {
 	if b.Components() == 1 {
-		return scalar{mesh.New(b.Grid()), slices.Clone(b.Values(0))}
+		return scalar{mesh.New(b.Grid()), gather(b, 0)}
 	}
 	if len(p.layers) == 0 {
 		p.color.label = cmp.Or(p.color.label, "magnitude")
 	}
-	return scalar{mesh.New(b.Grid()), b.Magnitude().Values(0)}
+	return scalar{mesh.New(b.Grid()), gather(b.Magnitude(), 0)}
 }
 
 // A vector is a copy of the two components that lie in a plane.
@@ -157,7 +161,7 @@ func (p *panel) vectorOf(name string, b *field.Field) vector {
 	if dims := b.Grid().Dims(); b.Components() < dims {
 		panic(host.Misusef("%s needs a vector field of %d components, got %d", name, dims, b.Components()))
 	}
-	return vector{mesh.New(plane.Grid()), slices.Clone(plane.Values(along[0])), slices.Clone(plane.Values(along[1]))}
+	return vector{mesh.New(plane.Grid()), gather(plane, along[0]), gather(plane, along[1])}
 }
 
 // cover widens the extent to hold a mesh, and returns the range of its values.

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -40,7 +41,9 @@ func (f *Figure) Save(path string) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return encode(l, w, f) })
+	return ranks.OnFirst(func() error {
+		return atomicfile.Write(path, func(w io.Writer) error { return encode(l, w, f) })
+	})
 }
 
 // Show displays the figure: in a notebook below the cell, and elsewhere as a

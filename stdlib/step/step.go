@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/operator"
@@ -59,6 +60,11 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 	defer host.Catch(&err)
 	if err := o.check(); err != nil {
 		return nil, err
+	}
+	for _, v := range []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, o.Tolerance, float64(o.Method)} {
+		if err := ranks.Same("an option of the run", v); err != nil {
+			return nil, err
+		}
 	}
 	task := host.Current().Begin("stepping")
 	defer task.End()

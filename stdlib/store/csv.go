@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
@@ -48,7 +47,7 @@ func WriteTable(path string, t Table) error {
 	if extension(path) != ".csv" {
 		return fmt.Errorf("cannot write %s: end the name of a table in .csv", path)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
+	return writeOnce(path, func(w io.Writer) error {
 		out, record := csv.NewWriter(w), make([]string, len(t.Header))
 		for i, label := range t.Header {
 			record[i] = Text(label).text
@@ -79,7 +78,7 @@ func appendNumber(b []byte, v float64) []byte {
 
 // writeCSV writes one row for each point. The indices i and j give the
 // neighbours on a curvilinear grid.
-func writeCSV(w io.Writer, s Snapshot, timed bool) error {
+func writeCSV(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	g, components := s.B.Grid(), s.B.Components()
 	var line []byte
 	if timed {
@@ -108,7 +107,7 @@ func writeCSV(w io.Writer, s Snapshot, timed bool) error {
 		return err
 	}
 	add := func(v float64) { line = append(appendNumber(line, v), ',') }
-	at, data := field.PointsOf(g), s.B.Local()
+	at := field.PointsOf(g)
 	for p := range g.Len() {
 		if err := flush(); err != nil {
 			return err
@@ -125,7 +124,7 @@ func writeCSV(w io.Writer, s Snapshot, timed bool) error {
 			add(v)
 		}
 		for c := range components {
-			add(data[c*g.Len()+p])
+			add(value(c, p))
 		}
 	}
 	return flush()

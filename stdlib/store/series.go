@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
+	"github.com/alfven-go/alfven/internal/ranks"
 )
 
 // A Series saves snapshots as numbered files, and an index of their times.
@@ -40,7 +41,7 @@ func NewSeries(path string) (*Series, error) {
 	default:
 		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .npz or .csv", path)
 	}
-	if err := atomicfile.Check(s.index); err != nil {
+	if err := ranks.OnFirst(func() error { return atomicfile.Check(s.index) }); err != nil {
 		return nil, err
 	}
 	content, err := os.ReadFile(s.index)
@@ -105,12 +106,14 @@ func (s *Series) dropFrom(t float64) error {
 		s.set(all)
 		return err
 	}
-	for _, e := range all {
-		if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.lists(e.Name) {
-			_ = os.Remove(beside(s.index, e.Name)) // A file that stays is not listed, and does no harm.
+	return ranks.OnFirst(func() error {
+		for _, e := range all {
+			if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.lists(e.Name) {
+				_ = os.Remove(beside(s.index, e.Name)) // A file that stays is not listed, and does no harm.
+			}
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 var numbered = regexp.MustCompile(`^_\d{6,}\.\w+$`)
@@ -127,7 +130,7 @@ func (s *Series) set(entries []entry) {
 }
 
 func (s *Series) writeIndex() error {
-	return atomicfile.Write(s.index, func(w io.Writer) error {
+	return writeOnce(s.index, func(w io.Writer) error {
 		// The writer is buffered, so its first error is also its last.
 		_, _ = io.WriteString(w, s.format.head)
 		for i, line := range s.lines {

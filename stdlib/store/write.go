@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -64,11 +63,14 @@ func write(path string, s Snapshot, timed bool) error {
 		if least := vtkExtension(s.B.Grid()); ext < least {
 			return fmt.Errorf("cannot write %s: a %s file cannot hold a %v: use %s", path, ext, s.B.Grid(), least)
 		}
-		encode = func(w io.Writer, s Snapshot, timed bool) error { return vtk.Write(w, dataset(vtkKinds[ext], s, timed)) }
+		encode = func(w io.Writer, s Snapshot, value lookup, timed bool) error {
+			return vtk.Write(w, dataset(vtkKinds[ext], s, value, timed))
+		}
 	default:
 		return fmt.Errorf("cannot write %s: end the name in .npz, .csv or, for ParaView, %s", path, vtkExtension(s.B.Grid()))
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, s, timed) })
+	_, transposed := vtkKinds[extension(path)]
+	return writeField(path, s.B, transposed, func(w io.Writer, value lookup) error { return encode(w, s, value, timed) })
 }
 
 func (s Snapshot) check() {
@@ -105,7 +107,7 @@ func asNumbers(flags []bool) []float64 {
 	return numbers
 }
 
-func writeNPZ(w io.Writer, s Snapshot, timed bool) error {
+func writeNPZ(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	g, out := s.B.Grid(), npy.NewWriter(w)
 	out.Int(formatKey, formatVersion)
 	for k, x := range field.PointsOf(g).Coordinates {
@@ -115,7 +117,7 @@ func writeNPZ(w io.Writer, s Snapshot, timed bool) error {
 		}
 		out.Floats(coordinateKeys[k:k+1], x, shape...)
 	}
-	out.Floats(valuesKey, s.B.Local(), append([]int{s.B.Components()}, g.Shape()...)...)
+	out.Stream(valuesKey, func(i int) float64 { return value(i/g.Len(), i%g.Len()) }, append([]int{s.B.Components()}, g.Shape()...)...)
 	periodic, shifts := periods(g)
 	out.Bools(periodicKey, periodic)
 	out.Floats(periodKey, shifts, g.Dims(), g.Dims())
@@ -148,7 +150,7 @@ func vtkExtension(g *grid.Grid) string {
 	return ".vti"
 }
 
-func dataset(kind vtk.Kind, s Snapshot, timed bool) vtk.Dataset {
+func dataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
 	g, components := s.B.Grid(), s.B.Components()
 	d := vtk.Dataset{Kind: kind, Shape: [3]int{1, 1, 1}, Spacing: [3]float64{1, 1, 1}}
 	axes := [3][]float64{{0}, {0}, {0}}
@@ -160,12 +162,11 @@ func dataset(kind vtk.Kind, s Snapshot, timed bool) vtk.Dataset {
 	nx, ny, nz := d.Shape[0], d.Shape[1], d.Shape[2]
 	point := func(i int) int { return (i%nx*ny+i/nx%ny)*nz + i/(nx*ny) }
 
-	data := s.B.Local()
 	d.Values = vtk.Column{Name: valuesKey, Tuples: g.Len(), Components: components, At: func(i, c int) float64 {
 		if c == components {
 			return 0
 		}
-		return data[c*g.Len()+point(i)]
+		return value(c, point(i))
 	}}
 	if components == 2 {
 		d.Values.Components = 3 // ParaView takes nothing shorter for a vector.

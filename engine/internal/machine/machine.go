@@ -114,6 +114,9 @@ func (m *Machine) Working() (done func()) {
 	}
 }
 
+// IsWorking reports whether any long work is in progress.
+func (m *Machine) IsWorking() bool { return m.working.Load() > 0 }
+
 // Wait returns when the library's long work has ended, or ctx is done.
 func (m *Machine) Wait(ctx context.Context) {
 	for m.working.Load() > 0 && ctx.Err() == nil {

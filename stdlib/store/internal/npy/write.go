@@ -23,9 +23,16 @@ func NewWriter(w io.Writer) *Writer { return &Writer{zip: zip.NewWriter(w)} }
 
 // Floats adds an array of float64. With no shape it is a scalar.
 func (w *Writer) Floats(name string, data []float64, shape ...int) {
-	w.add(name, "<f8", shape, func(out io.Writer) error {
-		return array.Write(out, len(data), func(i int) float64 { return data[i] })
-	})
+	w.Stream(name, func(i int) float64 { return data[i] }, shape...)
+}
+
+// Stream is Floats for values that are asked for in order.
+func (w *Writer) Stream(name string, at func(i int) float64, shape ...int) {
+	count := 1
+	for _, n := range shape {
+		count *= n
+	}
+	w.add(name, "<f8", shape, func(out io.Writer) error { return array.Write(out, count, at) })
 }
 
 // Int adds a scalar of int64.
