@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+
 	"github.com/alfven-go/alfven/engine"
 	"github.com/spf13/cobra"
 )
@@ -17,7 +19,7 @@ func newCheckCommand() *cobra.Command {
 					err = engine.NewSession(engine.Options{}).Check(name, source)
 				}
 				if err != nil {
-					report(cmd.ErrOrStderr(), err)
+					report(os.Stderr, err)
 					failed = &engine.ExitError{Status: 1}
 				}
 			}

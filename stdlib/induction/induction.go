@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -65,6 +66,11 @@ func (p Problem) terms() (t terms, err error) {
 	components, err := p.check()
 	if err != nil {
 		return t, err
+	}
+	for _, v := range []float64{p.Resistivity, p.Penalty, p.Dissipation, float64(p.Order), float64(p.Grid.Len())} {
+		if err := ranks.Same("a number of the problem", v); err != nil {
+			return t, err
+		}
 	}
 	d := sbp.New(p.Grid, cmp.Or(p.Order, 4))
 	u := operator.Coefficients("the velocity", p.Grid, p.Velocity)
