@@ -24,7 +24,11 @@ func show(label string, p induction.Problem, o step.Options) {
 		field.RelativeError(b, field.Sample(p.Grid, p.Initial, 0)), last.After, last.Boundary, last.Stretching, last.Resistive, last.C)
 }
 func plane(g *grid.Grid, order int) induction.Problem {
-	return induction.Problem{Grid: g, Order: order, Velocity: field.XYT(swirl), Initial: field.XYT(hump), Boundary: field.XYT(hump), Resistivity: 1e-3}
+	p := induction.Problem{Grid: g, Order: order, Velocity: field.XYT(swirl), Initial: field.XYT(hump), Boundary: field.XYT(hump)}
+	if !g.IsCurvilinear() {
+		p.Resistivity = 1e-3
+	}
+	return p
 }
 
 y := grid.Interval(-1, 1, 19)
