@@ -180,7 +180,7 @@ func TestMPIEndsWithOneMessage(t *testing.T) {
 		"nested":       {`field.Sample(g, field.ScalarXY(func(x, y float64) float64 { return b.At(0, 1, 1) }), 0)`, "needs all ranks", 2},
 		"band":         {`o.Solver = solve.Band; p.Solve(o)`, "cannot be shared", 1},
 		"dissection":   {`o.Solver = solve.Dissection; p.Solve(o)`, "cannot be shared", 1},
-		"thin":         {`p.Order, p.Grid = 8, grid.New(grid.Interval(0, 1, 18), g.Axis(1)); p.Solve(o)`, "too thin", 1},
+		"thin":         {`p.Order, p.Resistivity, p.Grid = 8, 0.01, grid.New(grid.Interval(0, 1, 18), g.Axis(1)); p.Solve(o)`, "too thin", 1},
 		"1-D": {`step.Solve(step.System{Rate: sbp.New(grid.New(grid.Periodic(0, 1, 60)), 2).D(0)}, field.X(math.Sin), o)`,
 			"1-D problem", 1},
 		"values":      {`b.Values(0)`, "no rank holds", 2},
