@@ -1,0 +1,36 @@
+package main
+
+// scaling shows how the cost changes with threads, size, order and kind of problem.
+func (b *bench) scaling() {
+	b.printf("%-52s %8s %8s %8s", "threads", "one, s", "two, s", "speed-up")
+	for _, work := range []string{"-n 40", "-n 80", "-n 160", "-n 640 -cells 2 -steps 30", "-dims 3 -n 96 -cells 2 -steps 6", "-n 640 -method RK4 -cells 0.5 -steps 500"} {
+		two := b.ours("%s", work)
+		two.threads = 2
+		r := b.sameWork(b.ours("%s", work), two)
+		b.printf("%-52s %8.3f %8.3f %8.2f", work, r[0].Seconds, r[1].Seconds, r[0].Seconds/r[1].Seconds)
+	}
+
+	b.printf("\n%-52s %18s %8s", "size and kind, with Δt = h/2", "ns a point a step", "MB")
+	for _, row := range []struct {
+		work          string
+		points, steps int
+	}{
+		{"-method BackwardEuler -n 160", 160 * 160, 400},
+		{"-method BackwardEuler -n 640", 640 * 640, 100},
+		{"-method BackwardEuler -n 1600", 1600 * 1600, 60},
+		{"-n 160", 160 * 160, 200},
+		{"-n 1600", 1600 * 1600, 15},
+		{"-method BackwardEuler -flow bent", 320 * 320, 200},
+		{"-method BackwardEuler -flow unsteady", 320 * 320, 200},
+		{"-flow bent", 320 * 320, 60},
+		{"-flow unsteady", 320 * 320, 60},
+		{"-order 6", 320 * 320, 60},
+		{"-order 8", 320 * 320, 60},
+		{"-periodic", 320 * 320, 60},
+		{"-eta 0.001", 320 * 320, 60},
+		{"-dims 3 -n 48", 48 * 48 * 48, 30},
+	} {
+		r := b.inTurn(b.ours("%s -cells 0.5 -steps %d", row.work, row.steps))[0]
+		b.printf("%-52s %18.1f %8.0f", row.work, 1e9*r.Seconds/float64(row.points*row.steps), r.megabytes)
+	}
+}
