@@ -34,7 +34,7 @@ func New(g *grid.Grid, components int) *Field {
 		panic(host.Misusef("%w", err))
 	}
 	s := slab.Of(g)
-	return &Field{g, s, components, make([]float64, components*s.Len())}
+	return &Field{g, s, components, memory.Make[float64](components * s.Len())}
 }
 
 // Grid returns the grid that the field lives on.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/linear"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
 
@@ -24,7 +25,7 @@ type snapshot struct {
 
 // pastStates is how many states a method with one solve extrapolates its guess
 // from. More would magnify the error that each solve leaves.
-const pastStates = 5
+const pastStates = 4
 
 // A stepper takes steps of an additive Runge–Kutta scheme.
 type stepper struct {
@@ -66,7 +67,7 @@ func newStepper(s *scheme, implicit, explicit *canon.Matrix, from snapshot, all 
 	for _, p := range st.parts {
 		st.lastIsResult = st.lastIsResult && slices.Equal(p.b, p.a[len(p.a)-1])
 	}
-	buffer := func() []float64 { return make([]float64, len(from.values)) }
+	buffer := func() []float64 { return memory.Make[float64](len(from.values)) }
 	st.result.values, st.sum = buffer(), buffer()
 	for range st.depth - 1 {
 		st.spare = append(st.spare, buffer())

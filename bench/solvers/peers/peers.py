@@ -76,8 +76,8 @@ def small_steps(p: Problem) -> Result:
 
 
 def small_steps_tuned(p: Problem) -> Result:
-    """The same, with each guess extrapolated from five states, as Alfven's is."""
-    return min(petsc(p, *solver, [5, -10, 10, -5, 1]) for solver in SOLVERS)
+    """The same, with each guess extrapolated from four states, as Alfven's is."""
+    return min(petsc(p, *solver, [4, -6, 4, -1]) for solver in SOLVERS)
 
 
 def large_steps(p: Problem) -> Result:

@@ -55,7 +55,7 @@ func element(base, p Register, i int) Mem { return Mem{Base: base, Index: p, Sca
 // its first field, since the generator cannot name that package's types.
 func kernels() {
 	for _, w := range []width{avx2, avx512} {
-		rowKernel(w)
+		spanKernel(w)
 		for components := 1; components <= 3; components++ {
 			sweepKernel(w, components)
 		}
@@ -64,6 +64,8 @@ func kernels() {
 		productKernel("Single", 4, components)
 		productKernel("Double", 8, components)
 	}
+	blocksKernel(1)
+	blocksKernel(4)
 	transposeKernel()
 	combineKernel()
 	dotKernel()

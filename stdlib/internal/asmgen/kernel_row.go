@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -18,77 +20,107 @@ const (
 	columnIndex, columnWeights, columnSize         = 0, 1, 5
 )
 
-// rowKernel emits Row.Run. One loop serves every order and dimension: it reads
-// the stencil as data, and spreads that cost over four vectors of points.
-func rowKernel(w width) {
-	const vectors = 4
-	kernel("row"+w.name, "func(r *[]float64, start int)")
+// A chunk is the points that the loop over the terms serves at once. That loop
+// reads the stencil as data, so one kernel does for every order and dimension,
+// and its cost is spread over the chunk.
+type chunk struct {
+	width
+	vectors int
+	// With a stride, the vectors lie in successive rows; otherwise, side by side.
+	stride, threeStrides Register
+}
+
+// at addresses the chunk's vectors from value p of base.
+func (c chunk) at(base, p Register) (places []Mem) {
+	if c.stride == nil {
+		for i := range c.vectors {
+			places = append(places, element(base, p, i*c.lanes))
+		}
+		return places
+	}
+	first := GP64()
+	LEAQ(element(base, p, 0), first)
+	return []Mem{at(first, 0), component(first, c.stride, 1, 0), component(first, c.stride, 2, 0), component(first, c.threeStrides, 1, 0)}
+}
+
+// spanKernel emits the part [Lo, Hi) of Row.Run.
+func spanKernel(w width) {
+	c := chunk{width: w, vectors: 4}
+	kernel("span"+w.name, "func(r *[]float64, start, n, rows int)")
 	r, start := argument("r"), argument("start")
-
-	p, last := word(r, rowLo), word(r, rowHi)
-	CMPQ(p, last)
-	JEQ(LabelRef("blocks"))
-	ADDQ(start, p)
-	LEAQ(Mem{Base: last, Index: start, Scale: 1, Disp: -vectors * w.lanes}, last)
-	Label("span")
-	sum := w.zeros(vectors)
-	addTerms("span", w, sum, word(r, rowTerms), word(r, rowTerms+1), p)
-	finishRow(w, sum, r, p)
-	CMPQ(p, last)
-	JEQ(LabelRef("blocks"))
-	ADDQ(U32(vectors*w.lanes), p)
-	CMPQ(p, last)
-	CMOVQGT(last, p) // The last chunk overlaps the one before.
-	JMP(LabelRef("span"))
-
-	Label("blocks")
-	block := word(r, rowBlocks)
-	self := word(r, rowSelf)
-	LEAQ(element(self, start, 0), self)
-	countDown("block", word(r, rowBlocks+1), 1, func() {
-		p := word(block, blockStart)
+	countDown("row", argument("rows"), 1, func() {
+		p, last := word(r, rowLo), word(r, rowHi)
 		ADDQ(start, p)
-		sum := avx2.zeros(1)
-		addTerms("across", avx2, sum, word(r, rowTerms), word(r, rowAcross), p)
-		addColumnTerms(sum, block, self, p)
-		finishRow(avx2, sum, r, p)
+		LEAQ(Mem{Base: last, Index: start, Scale: 1, Disp: -c.vectors * w.lanes}, last)
+		Label("chunk")
+		sum := w.zeros(c.vectors)
+		c.addTerms(sum, word(r, rowTerms), word(r, rowTerms+1), p)
+		c.finish(sum, r, p)
+		CMPQ(p, last)
+		JEQ(LabelRef("next"))
+		ADDQ(U32(c.vectors*w.lanes), p)
+		ANDQ(I8(-w.lanes), p) // After the first chunk, most loads stay within a cache line.
+		CMPQ(p, last)
+		CMOVQGT(last, p) // The last chunk overlaps the one before.
+		JMP(LabelRef("chunk"))
+		Label("next")
+		ADDQ(argument("n"), start)
+	})
+	VZEROUPPER()
+	RET()
+}
+
+// blocksKernel emits the Blocks of Row.Run, for one row or four.
+func blocksKernel(rows int) {
+	c := chunk{width: avx2, vectors: rows}
+	kernel(fmt.Sprintf("blocks%dAVX2", rows), "func(r *[]float64, start, n int)")
+	if rows > 1 {
+		c.stride, c.threeStrides = strideArgument("n"), GP64()
+		LEAQ(Mem{Base: c.stride, Index: c.stride, Scale: 2}, c.threeStrides)
+	}
+	block := word(argument("r"), rowBlocks)
+	countDown("block", word(argument("r"), rowBlocks+1), 1, func() {
+		p, sum := word(block, blockStart), c.zeros(rows)
+		ADDQ(argument("start"), p)
+		c.addTerms(sum, word(argument("r"), rowTerms), word(argument("r"), rowAcross), p)
+		c.addColumnTerms(sum, block, p)
+		c.finish(sum, argument("r"), p)
 		advance(blockSize, block)
 	})
 	VZEROUPPER()
 	RET()
 }
 
-func addTerms(label string, w width, sum []VecVirtual, term, count, p Register) {
-	countDown(label+"_term", count, 1, func() {
+func (c chunk) addTerms(sum []VecVirtual, term, count, p Register) {
+	countDown("term", count, 1, func() {
 		src, tap, taps := word(term, termSrc), word(term, termTaps), word(term, termTaps+1)
 		LEAQ(element(src, p, 0), src)
-		part := w.registers(len(sum))
+		part := c.registers(len(sum))
 		readTap := func(op func(...Op)) {
-			offset, weight := word(tap, tapOffset), w.broadcast(at(tap, tapWeight))
-			for i, v := range part {
-				op(element(src, offset, i*w.lanes), weight, v)
+			weight := c.broadcast(at(tap, tapWeight))
+			for i, values := range c.at(src, word(tap, tapOffset)) {
+				op(values, weight, part[i])
 			}
 			advance(tapSize, tap)
+			DECQ(taps)
 		}
 		readTap(VMULPD)
-		DECQ(taps)
-		JEQ(LabelRef(label + "_taps_end"))
-		Label(label + "_taps")
+		JEQ(LabelRef("taps_end"))
+		Label("taps")
 		readTap(VFMADD231PD)
-		DECQ(taps)
-		JNE(LabelRef(label + "_taps"))
-		Label(label + "_taps_end")
-		addScaled(label, w, sum, part, word(term, termCoef), p)
+		JNE(LabelRef("taps"))
+		Label("taps_end")
+		c.addScaled("term", sum, part, word(term, termCoef), p)
 		advance(termSize, term)
 	})
 }
 
 // addScaled adds part to sum, times the coefficient unless that is nil.
-func addScaled(label string, w width, sum, part []VecVirtual, coef, p Register) {
+func (c chunk) addScaled(label string, sum, part []VecVirtual, coef, p Register) {
 	TESTQ(coef, coef)
 	JEQ(LabelRef(label + "_plain"))
-	for i := range sum {
-		VFMADD231PD(element(coef, p, i*w.lanes), part[i], sum[i])
+	for i, values := range c.at(coef, p) {
+		VFMADD231PD(values, part[i], sum[i])
 	}
 	JMP(LabelRef(label + "_added"))
 	Label(label + "_plain")
@@ -98,33 +130,38 @@ func addScaled(label string, w width, sum, part []VecVirtual, coef, p Register) 
 	Label(label + "_added")
 }
 
-func addColumnTerms(sum []VecVirtual, block, self, p Register) {
+func (c chunk) addColumnTerms(sum []VecVirtual, block, p Register) {
 	term := word(block, blockTerms)
 	countDown("along", word(block, blockTerms+1), 1, func() {
-		column, columns, part := word(term, columnTermList), word(term, columnTermList+1), avx2.zeros(1)
+		self := word(argument("r"), rowSelf)
+		LEAQ(element(self, argument("start"), 0), self)
+		column, columns, part := word(term, columnTermList), word(term, columnTermList+1), c.zeros(len(sum))
 		Label("column")
-		VFMADD231PD(at(column, columnWeights), avx2.broadcast(element(self, word(column, columnIndex), 0)), part[0])
+		weights := c.one()
+		VMOVUPD(at(column, columnWeights), weights)
+		for i, value := range c.at(self, word(column, columnIndex)) {
+			VFMADD231PD(weights, c.broadcast(value), part[i])
+		}
 		advance(columnSize, column)
 		DECQ(columns)
 		JNE(LabelRef("column"))
-		addScaled("along", avx2, sum, part, word(term, columnTermCoef), p)
+		c.addScaled("along", sum, part, word(term, columnTermCoef), p)
 		advance(columnTermSize, term)
 	})
 }
 
-func finishRow(w width, sum []VecVirtual, r, p Register) {
-	alpha := w.broadcast(at(r, rowAlpha))
+func (c chunk) finish(sum []VecVirtual, r, p Register) {
+	alpha := c.broadcast(at(r, rowAlpha))
 	for _, v := range sum {
 		VMULPD(alpha, v, v)
 	}
 	for _, add := range [][2]int{{rowBeta, rowBase}, {rowDelta, rowSelf}} {
-		factor, values := w.broadcast(at(r, add[0])), word(r, add[1])
-		for i, v := range sum {
-			VFMADD231PD(element(values, p, i*w.lanes), factor, v)
+		factor := c.broadcast(at(r, add[0]))
+		for i, values := range c.at(word(r, add[1]), p) {
+			VFMADD231PD(values, factor, sum[i])
 		}
 	}
-	out := word(r, rowOut)
-	for i, v := range sum {
-		VMOVUPD(v, element(out, p, i*w.lanes))
+	for i, out := range c.at(word(r, rowOut), p) {
+		VMOVUPD(sum[i], out)
 	}
 }

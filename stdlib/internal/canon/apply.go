@@ -19,6 +19,7 @@ type plan struct {
 	shape          []int
 	n, rows, batch int // points in a row, rows, rows in a task
 	reads          [][]read
+	bundles        []bool
 	edge           *edge          // nil unless other ranks hold part of what is read
 	threads        [][]kernel.Row // by thread and component
 	body           func(thread, task int)
@@ -67,7 +68,7 @@ func newPlan(m *Matrix) *plan {
 	p := &plan{Matrix: m, shape: m.Grid.Shape(), threads: make([][]kernel.Row, team.Size(m.Len()))}
 	p.shape[0], p.edge = m.Slab.Thickness(), newEdge(m)
 	p.n = p.shape[len(p.shape)-1]
-	p.rows, p.batch, p.body = m.Slab.Len()/p.n, max(1, taskPoints/p.n), p.run
+	p.rows, p.batch, p.body = m.Slab.Len()/p.n, (taskPoints/p.n/kernel.Bundle+1)*kernel.Bundle, p.run
 	for c := range m.Components {
 		row, reads := p.layOut(c)
 		p.reads = append(p.reads, reads)
@@ -77,7 +78,27 @@ func newPlan(m *Matrix) *plan {
 			p.threads[t] = append(slices.Grow(p.threads[t], m.Components+1), row)
 		}
 	}
+	p.findBundles()
 	return p
+}
+
+// findBundles marks, on the last axis but one, where a bundle of rows with the same taps begins.
+func (p *plan) findBundles() {
+	axis := len(p.shape) - 2
+	if axis < 0 {
+		p.bundles = []bool{false}
+		return
+	}
+	p.bundles = make([]bool, p.shape[axis])
+	for i := 0; i+kernel.Bundle <= len(p.bundles); i++ {
+		p.bundles[i] = !slices.ContainsFunc(slices.Concat(p.reads...), func(r read) bool {
+			if r.taps == nil || r.axis != axis {
+				return false
+			}
+			differs := func(taps []kernel.Tap) bool { return !slices.Equal(taps, r.taps[i]) }
+			return slices.ContainsFunc(r.taps[i:i+kernel.Bundle], differs) || r.atEdge != nil && slices.Contains(r.atEdge[i:i+kernel.Bundle], true)
+		})
+	}
 }
 
 // layOut returns the kernel's row for component c.
@@ -192,12 +213,15 @@ func (p *plan) run(thread, task int) {
 		}
 	}
 	first, last := task*p.batch, min(p.rows, (task+1)*p.batch)
-	index, inner := [2]int{first, 0}, 1
-	if len(p.shape) == 3 {
-		inner = p.shape[1]
-		index = [2]int{first / inner, first % inner}
-	}
-	for row := first; row < last; row++ {
+	for row, count := first, 1; row < last; row += count {
+		along := row % len(p.bundles)
+		index := [2]int{along}
+		if len(p.shape) == 3 {
+			index = [2]int{row / len(p.bundles), along}
+		}
+		if count = 1; p.bundles[along] && row+kernel.Bundle <= last {
+			count = kernel.Bundle
+		}
 		for c := range rows {
 			for k := range p.reads[c] {
 				if read := &p.reads[c][k]; read.taps != nil {
@@ -210,10 +234,7 @@ func (p *plan) run(thread, task int) {
 					}
 				}
 			}
-			rows[c].Run(row*p.n, p.n)
-		}
-		if index[1]++; index[1] == inner {
-			index = [2]int{index[0] + 1, 0}
+			rows[c].Run(row*p.n, p.n, count)
 		}
 	}
 	for _, penalty := range p.Penalties {

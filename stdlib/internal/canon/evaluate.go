@@ -7,6 +7,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/vector"
 )
@@ -79,7 +80,7 @@ func (e *evaluator) coefficient(c *form.Coefficient) Values {
 	if len(terms) == 1 && constant == 0 {
 		v = Values{terms[0].Factor, terms[0].Values}
 	} else if len(terms) > 0 {
-		v = Values{1, make([]float64, e.slab.Len())}
+		v = Values{1, memory.Make[float64](e.slab.Len())}
 		var work vector.Work
 		e.schedule(c.Steady(), func(float64) error {
 			work.Combine(v.Data, terms...)
@@ -125,7 +126,7 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 	signature, points := d.Source.Signature(), e.points
 	values := make([][]float64, signature.Components)
 	for c := range values {
-		values[c] = make([]float64, e.slab.Len())
+		values[c] = memory.Make[float64](e.slab.Len())
 	}
 	e.schedule(signature.Steady, func(t float64) error { return field.Eval(d.Name, d.Source, values, points, t) })
 	e.samples[d] = values
@@ -138,7 +139,7 @@ func (e *evaluator) derivative(n *form.Node) Values {
 		operand = Values{1, slices.Repeat([]float64{operand.Scale}, e.slab.Len())}
 	}
 	m := Fixed(e.grid, 1, []Line{{Line: n.Line, Axis: n.Axis, Coef: Values{Scale: 1}}}, nil)
-	v := Values{operand.Scale, make([]float64, e.slab.Len())}
+	v := Values{operand.Scale, memory.Make[float64](e.slab.Len())}
 	e.schedule(n.Steady, func(float64) error {
 		m.Apply(v.Data, operand.Data)
 		return nil
@@ -182,7 +183,7 @@ func (e *evaluator) product(n *form.Node) Values {
 	case b.Data == nil:
 		v.Data = a.Data
 	default:
-		v.Data = make([]float64, e.slab.Len())
+		v.Data = memory.Make[float64](e.slab.Len())
 		e.schedule(n.Steady, func(float64) error {
 			for p := range v.Data {
 				v.Data[p] = a.Data[p] * b.Data[p]

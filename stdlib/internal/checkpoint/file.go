@@ -142,10 +142,10 @@ func (f *File) checkSum(body int64) error {
 	return nil
 }
 
-// ReadStates fills in this rank's slab of the stored states, which are fields on g.
+// ReadStates fills in this rank's slab of the newest states, which are fields on g.
 func (f *File) ReadStates(g *grid.Grid, states [][]float64) (err error) {
 	components, s := f.Problem.Components, slab.Of(g)
-	if len(states) != len(f.Times) || f.states.Size() != 8*int64(len(states)*components*g.Len()) {
+	if len(states) > len(f.Times) || f.states.Size() != 8*int64(len(f.Times)*components*g.Len()) {
 		return errors.New("it is damaged: it does not hold the states that its header names")
 	}
 	for i := range len(states) * components {

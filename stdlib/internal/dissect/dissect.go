@@ -8,6 +8,7 @@ package dissect
 import (
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/team"
 )
 
@@ -117,8 +118,8 @@ func newTree[T kernel.Real](m *canon.Matrix, g canon.Group, components int, coup
 		}
 		t.updates[depth%2], vectors = max(t.updates[depth%2], update), max(vectors, vector)
 	}
-	t.lower, t.upper = make([]T, lower), make([]T, upper)
-	t.vectors = [2][]float64{make([]float64, vectors), make([]float64, vectors)}
+	t.lower, t.upper = memory.Make[T](lower), memory.Make[T](upper)
+	t.vectors = [2][]float64{memory.Make[float64](vectors), memory.Make[float64](vectors)}
 	gap := kernel.Padded(t.largest)
 	for i := range t.threads {
 		t.threads[i].product = kernel.Product[T]{X: make([]float64, gap*g.Count), Y: make([]float64, gap*g.Count), Gap: gap, Components: g.Count}

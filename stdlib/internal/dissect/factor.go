@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 )
 
 // factoring is the workspace of Factor.
@@ -20,7 +21,7 @@ type assembler struct {
 
 func (t *tree[T]) newFactoring() *factoring {
 	w := &factoring{threads: make([]assembler, len(t.threads))}
-	w.updates = [2][]float64{make([]float64, t.updates[0]), make([]float64, t.updates[1])}
+	w.updates = [2][]float64{memory.Make[float64](t.updates[0]), memory.Make[float64](t.updates[1])}
 	for i := range w.threads {
 		w.threads[i].reserve(t.largest)
 		w.threads[i].front, w.threads[i].position = make([]float64, t.largest*t.largest), make([]int32, len(t.parts)*t.points)

@@ -5,7 +5,7 @@
 package kernel
 
 //go:noescape
-func rowAVX2(r *[]float64, start int)
+func spanAVX2(r *[]float64, start int, n int, rows int)
 
 //go:noescape
 func sweep1AVX2(s *[]float64)
@@ -17,7 +17,7 @@ func sweep2AVX2(s *[]float64)
 func sweep3AVX2(s *[]float64)
 
 //go:noescape
-func rowAVX512(r *[]float64, start int)
+func spanAVX512(r *[]float64, start int, n int, rows int)
 
 //go:noescape
 func sweep1AVX512(s *[]float64)
@@ -45,6 +45,12 @@ func productSingle3AVX2(m *[]float64)
 
 //go:noescape
 func productDouble3AVX2(m *[]float64)
+
+//go:noescape
+func blocks1AVX2(r *[]float64, start int, n int)
+
+//go:noescape
+func blocks4AVX2(r *[]float64, start int, n int)
 
 //go:noescape
 func transposeAVX2(dst []float64, dstStride int, src []float64, srcStride int, rows int, columns int)

@@ -4,209 +4,118 @@
 
 #include "textflag.h"
 
-// func rowAVX2(r *[]float64, start int)
+// func spanAVX2(r *[]float64, start int, n int, rows int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·rowAVX2(SB), NOSPLIT, $0-16
+TEXT ·spanAVX2(SB), NOSPLIT, $0-32
 	MOVQ r+0(FP), AX
 	MOVQ start+8(FP), CX
-	MOVQ 128(AX), DX
-	MOVQ 136(AX), BX
-	CMPQ DX, BX
-	JEQ  blocks
-	ADDQ CX, DX
-	LEAQ -16(BX)(CX*1), BX
+	MOVQ rows+24(FP), DX
+	CMPQ DX, $0x00000001
+	JL   row_end
 
-span:
+row:
+	MOVQ 128(AX), BX
+	MOVQ 136(AX), SI
+	ADDQ CX, BX
+	LEAQ -16(SI)(CX*1), SI
+
+chunk:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	MOVQ   96(AX), SI
-	MOVQ   104(AX), DI
-	CMPQ   DI, $0x00000001
-	JL     span_term_end
+	MOVQ   96(AX), DI
+	MOVQ   104(AX), R8
+	CMPQ   R8, $0x00000001
+	JL     term_end
 
-span_term:
-	MOVQ         (SI), R8
-	MOVQ         48(SI), R9
-	MOVQ         56(SI), R10
-	LEAQ         (R8)(DX*8), R8
-	MOVQ         (R9), R11
-	VBROADCASTSD 8(R9), Y7
-	VMULPD       (R8)(R11*8), Y7, Y4
-	VMULPD       32(R8)(R11*8), Y7, Y5
-	VMULPD       64(R8)(R11*8), Y7, Y6
-	VMULPD       96(R8)(R11*8), Y7, Y7
-	ADDQ         $0x00000010, R9
-	DECQ         R10
-	JEQ          span_taps_end
+term:
+	MOVQ         (DI), R9
+	MOVQ         48(DI), R10
+	MOVQ         56(DI), R11
+	LEAQ         (R9)(BX*8), R9
+	VBROADCASTSD 8(R10), Y7
+	MOVQ         (R10), R12
+	VMULPD       (R9)(R12*8), Y7, Y4
+	VMULPD       32(R9)(R12*8), Y7, Y5
+	VMULPD       64(R9)(R12*8), Y7, Y6
+	VMULPD       96(R9)(R12*8), Y7, Y7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JEQ          taps_end
 
-span_taps:
-	MOVQ         (R9), R11
-	VBROADCASTSD 8(R9), Y8
-	VFMADD231PD  (R8)(R11*8), Y8, Y4
-	VFMADD231PD  32(R8)(R11*8), Y8, Y5
-	VFMADD231PD  64(R8)(R11*8), Y8, Y6
-	VFMADD231PD  96(R8)(R11*8), Y8, Y7
-	ADDQ         $0x00000010, R9
-	DECQ         R10
-	JNE          span_taps
+taps:
+	VBROADCASTSD 8(R10), Y8
+	MOVQ         (R10), R12
+	VFMADD231PD  (R9)(R12*8), Y8, Y4
+	VFMADD231PD  32(R9)(R12*8), Y8, Y5
+	VFMADD231PD  64(R9)(R12*8), Y8, Y6
+	VFMADD231PD  96(R9)(R12*8), Y8, Y7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JNE          taps
 
-span_taps_end:
-	MOVQ        24(SI), R8
-	TESTQ       R8, R8
-	JEQ         span_plain
-	VFMADD231PD (R8)(DX*8), Y4, Y0
-	VFMADD231PD 32(R8)(DX*8), Y5, Y1
-	VFMADD231PD 64(R8)(DX*8), Y6, Y2
-	VFMADD231PD 96(R8)(DX*8), Y7, Y3
-	JMP         span_added
+taps_end:
+	MOVQ        24(DI), R9
+	TESTQ       R9, R9
+	JEQ         term_plain
+	VFMADD231PD (R9)(BX*8), Y4, Y0
+	VFMADD231PD 32(R9)(BX*8), Y5, Y1
+	VFMADD231PD 64(R9)(BX*8), Y6, Y2
+	VFMADD231PD 96(R9)(BX*8), Y7, Y3
+	JMP         term_added
 
-span_plain:
+term_plain:
 	VADDPD Y4, Y0, Y0
 	VADDPD Y5, Y1, Y1
 	VADDPD Y6, Y2, Y2
 	VADDPD Y7, Y3, Y3
 
-span_added:
-	ADDQ $0x00000048, SI
-	SUBQ $0x00000001, DI
-	CMPQ DI, $0x00000001
-	JGE  span_term
+term_added:
+	ADDQ $0x00000048, DI
+	SUBQ $0x00000001, R8
+	CMPQ R8, $0x00000001
+	JGE  term
 
-span_term_end:
+term_end:
 	VBROADCASTSD 72(AX), Y4
 	VMULPD       Y4, Y0, Y0
 	VMULPD       Y4, Y1, Y1
 	VMULPD       Y4, Y2, Y2
 	VMULPD       Y4, Y3, Y3
 	VBROADCASTSD 80(AX), Y4
-	MOVQ         24(AX), SI
-	VFMADD231PD  (SI)(DX*8), Y4, Y0
-	VFMADD231PD  32(SI)(DX*8), Y4, Y1
-	VFMADD231PD  64(SI)(DX*8), Y4, Y2
-	VFMADD231PD  96(SI)(DX*8), Y4, Y3
+	MOVQ         24(AX), DI
+	VFMADD231PD  (DI)(BX*8), Y4, Y0
+	VFMADD231PD  32(DI)(BX*8), Y4, Y1
+	VFMADD231PD  64(DI)(BX*8), Y4, Y2
+	VFMADD231PD  96(DI)(BX*8), Y4, Y3
 	VBROADCASTSD 88(AX), Y4
-	MOVQ         48(AX), SI
-	VFMADD231PD  (SI)(DX*8), Y4, Y0
-	VFMADD231PD  32(SI)(DX*8), Y4, Y1
-	VFMADD231PD  64(SI)(DX*8), Y4, Y2
-	VFMADD231PD  96(SI)(DX*8), Y4, Y3
-	MOVQ         (AX), SI
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      Y1, 32(SI)(DX*8)
-	VMOVUPD      Y2, 64(SI)(DX*8)
-	VMOVUPD      Y3, 96(SI)(DX*8)
-	CMPQ         DX, BX
-	JEQ          blocks
-	ADDQ         $0x00000010, DX
-	CMPQ         DX, BX
-	CMOVQGT      BX, DX
-	JMP          span
+	MOVQ         48(AX), DI
+	VFMADD231PD  (DI)(BX*8), Y4, Y0
+	VFMADD231PD  32(DI)(BX*8), Y4, Y1
+	VFMADD231PD  64(DI)(BX*8), Y4, Y2
+	VFMADD231PD  96(DI)(BX*8), Y4, Y3
+	MOVQ         (AX), DI
+	VMOVUPD      Y0, (DI)(BX*8)
+	VMOVUPD      Y1, 32(DI)(BX*8)
+	VMOVUPD      Y2, 64(DI)(BX*8)
+	VMOVUPD      Y3, 96(DI)(BX*8)
+	CMPQ         BX, SI
+	JEQ          next
+	ADDQ         $0x00000010, BX
+	ANDQ         $-4, BX
+	CMPQ         BX, SI
+	CMOVQGT      SI, BX
+	JMP          chunk
 
-blocks:
-	MOVQ 144(AX), DX
-	MOVQ 48(AX), BX
-	LEAQ (BX)(CX*8), BX
-	MOVQ 152(AX), SI
-	CMPQ SI, $0x00000001
-	JL   block_end
+next:
+	MOVQ n+16(FP), BX
+	ADDQ BX, CX
+	SUBQ $0x00000001, DX
+	CMPQ DX, $0x00000001
+	JGE  row
 
-block:
-	MOVQ   (DX), DI
-	ADDQ   CX, DI
-	VXORPD Y0, Y0, Y0
-	MOVQ   96(AX), R8
-	MOVQ   120(AX), R9
-	CMPQ   R9, $0x00000001
-	JL     across_term_end
-
-across_term:
-	MOVQ         (R8), R10
-	MOVQ         48(R8), R11
-	MOVQ         56(R8), R12
-	LEAQ         (R10)(DI*8), R10
-	MOVQ         (R11), R13
-	VBROADCASTSD 8(R11), Y1
-	VMULPD       (R10)(R13*8), Y1, Y1
-	ADDQ         $0x00000010, R11
-	DECQ         R12
-	JEQ          across_taps_end
-
-across_taps:
-	MOVQ         (R11), R13
-	VBROADCASTSD 8(R11), Y2
-	VFMADD231PD  (R10)(R13*8), Y2, Y1
-	ADDQ         $0x00000010, R11
-	DECQ         R12
-	JNE          across_taps
-
-across_taps_end:
-	MOVQ        24(R8), R10
-	TESTQ       R10, R10
-	JEQ         across_plain
-	VFMADD231PD (R10)(DI*8), Y1, Y0
-	JMP         across_added
-
-across_plain:
-	VADDPD Y1, Y0, Y0
-
-across_added:
-	ADDQ $0x00000048, R8
-	SUBQ $0x00000001, R9
-	CMPQ R9, $0x00000001
-	JGE  across_term
-
-across_term_end:
-	MOVQ 8(DX), R8
-	MOVQ 16(DX), R9
-	CMPQ R9, $0x00000001
-	JL   along_end
-
-along:
-	MOVQ   24(R8), R10
-	MOVQ   32(R8), R11
-	VXORPD Y1, Y1, Y1
-
-column:
-	MOVQ         (R10), R12
-	VBROADCASTSD (BX)(R12*8), Y2
-	VFMADD231PD  8(R10), Y2, Y1
-	ADDQ         $0x00000028, R10
-	DECQ         R11
-	JNE          column
-	MOVQ         (R8), R10
-	TESTQ        R10, R10
-	JEQ          along_plain
-	VFMADD231PD  (R10)(DI*8), Y1, Y0
-	JMP          along_added
-
-along_plain:
-	VADDPD Y1, Y0, Y0
-
-along_added:
-	ADDQ $0x00000030, R8
-	SUBQ $0x00000001, R9
-	CMPQ R9, $0x00000001
-	JGE  along
-
-along_end:
-	VBROADCASTSD 72(AX), Y1
-	VMULPD       Y1, Y0, Y0
-	VBROADCASTSD 80(AX), Y1
-	MOVQ         24(AX), R8
-	VFMADD231PD  (R8)(DI*8), Y1, Y0
-	VBROADCASTSD 88(AX), Y1
-	MOVQ         48(AX), R8
-	VFMADD231PD  (R8)(DI*8), Y1, Y0
-	MOVQ         (AX), R8
-	VMOVUPD      Y0, (R8)(DI*8)
-	ADDQ         $0x00000020, DX
-	SUBQ         $0x00000001, SI
-	CMPQ         SI, $0x00000001
-	JGE          block
-
-block_end:
+row_end:
 	VZEROUPPER
 	RET
 
@@ -723,209 +632,118 @@ backward_end:
 	VZEROUPPER
 	RET
 
-// func rowAVX512(r *[]float64, start int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, FMA3
-TEXT ·rowAVX512(SB), NOSPLIT, $0-16
+// func spanAVX512(r *[]float64, start int, n int, rows int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·spanAVX512(SB), NOSPLIT, $0-32
 	MOVQ r+0(FP), AX
 	MOVQ start+8(FP), CX
-	MOVQ 128(AX), DX
-	MOVQ 136(AX), BX
-	CMPQ DX, BX
-	JEQ  blocks
-	ADDQ CX, DX
-	LEAQ -32(BX)(CX*1), BX
+	MOVQ rows+24(FP), DX
+	CMPQ DX, $0x00000001
+	JL   row_end
 
-span:
+row:
+	MOVQ 128(AX), BX
+	MOVQ 136(AX), SI
+	ADDQ CX, BX
+	LEAQ -32(SI)(CX*1), SI
+
+chunk:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	MOVQ   96(AX), SI
-	MOVQ   104(AX), DI
-	CMPQ   DI, $0x00000001
-	JL     span_term_end
+	MOVQ   96(AX), DI
+	MOVQ   104(AX), R8
+	CMPQ   R8, $0x00000001
+	JL     term_end
 
-span_term:
-	MOVQ         (SI), R8
-	MOVQ         48(SI), R9
-	MOVQ         56(SI), R10
-	LEAQ         (R8)(DX*8), R8
-	MOVQ         (R9), R11
-	VBROADCASTSD 8(R9), Z7
-	VMULPD       (R8)(R11*8), Z7, Z4
-	VMULPD       64(R8)(R11*8), Z7, Z5
-	VMULPD       128(R8)(R11*8), Z7, Z6
-	VMULPD       192(R8)(R11*8), Z7, Z7
-	ADDQ         $0x00000010, R9
-	DECQ         R10
-	JEQ          span_taps_end
+term:
+	MOVQ         (DI), R9
+	MOVQ         48(DI), R10
+	MOVQ         56(DI), R11
+	LEAQ         (R9)(BX*8), R9
+	VBROADCASTSD 8(R10), Z7
+	MOVQ         (R10), R12
+	VMULPD       (R9)(R12*8), Z7, Z4
+	VMULPD       64(R9)(R12*8), Z7, Z5
+	VMULPD       128(R9)(R12*8), Z7, Z6
+	VMULPD       192(R9)(R12*8), Z7, Z7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JEQ          taps_end
 
-span_taps:
-	MOVQ         (R9), R11
-	VBROADCASTSD 8(R9), Z8
-	VFMADD231PD  (R8)(R11*8), Z8, Z4
-	VFMADD231PD  64(R8)(R11*8), Z8, Z5
-	VFMADD231PD  128(R8)(R11*8), Z8, Z6
-	VFMADD231PD  192(R8)(R11*8), Z8, Z7
-	ADDQ         $0x00000010, R9
-	DECQ         R10
-	JNE          span_taps
+taps:
+	VBROADCASTSD 8(R10), Z8
+	MOVQ         (R10), R12
+	VFMADD231PD  (R9)(R12*8), Z8, Z4
+	VFMADD231PD  64(R9)(R12*8), Z8, Z5
+	VFMADD231PD  128(R9)(R12*8), Z8, Z6
+	VFMADD231PD  192(R9)(R12*8), Z8, Z7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JNE          taps
 
-span_taps_end:
-	MOVQ        24(SI), R8
-	TESTQ       R8, R8
-	JEQ         span_plain
-	VFMADD231PD (R8)(DX*8), Z4, Z0
-	VFMADD231PD 64(R8)(DX*8), Z5, Z1
-	VFMADD231PD 128(R8)(DX*8), Z6, Z2
-	VFMADD231PD 192(R8)(DX*8), Z7, Z3
-	JMP         span_added
+taps_end:
+	MOVQ        24(DI), R9
+	TESTQ       R9, R9
+	JEQ         term_plain
+	VFMADD231PD (R9)(BX*8), Z4, Z0
+	VFMADD231PD 64(R9)(BX*8), Z5, Z1
+	VFMADD231PD 128(R9)(BX*8), Z6, Z2
+	VFMADD231PD 192(R9)(BX*8), Z7, Z3
+	JMP         term_added
 
-span_plain:
+term_plain:
 	VADDPD Z4, Z0, Z0
 	VADDPD Z5, Z1, Z1
 	VADDPD Z6, Z2, Z2
 	VADDPD Z7, Z3, Z3
 
-span_added:
-	ADDQ $0x00000048, SI
-	SUBQ $0x00000001, DI
-	CMPQ DI, $0x00000001
-	JGE  span_term
+term_added:
+	ADDQ $0x00000048, DI
+	SUBQ $0x00000001, R8
+	CMPQ R8, $0x00000001
+	JGE  term
 
-span_term_end:
+term_end:
 	VBROADCASTSD 72(AX), Z4
 	VMULPD       Z4, Z0, Z0
 	VMULPD       Z4, Z1, Z1
 	VMULPD       Z4, Z2, Z2
 	VMULPD       Z4, Z3, Z3
 	VBROADCASTSD 80(AX), Z4
-	MOVQ         24(AX), SI
-	VFMADD231PD  (SI)(DX*8), Z4, Z0
-	VFMADD231PD  64(SI)(DX*8), Z4, Z1
-	VFMADD231PD  128(SI)(DX*8), Z4, Z2
-	VFMADD231PD  192(SI)(DX*8), Z4, Z3
+	MOVQ         24(AX), DI
+	VFMADD231PD  (DI)(BX*8), Z4, Z0
+	VFMADD231PD  64(DI)(BX*8), Z4, Z1
+	VFMADD231PD  128(DI)(BX*8), Z4, Z2
+	VFMADD231PD  192(DI)(BX*8), Z4, Z3
 	VBROADCASTSD 88(AX), Z4
-	MOVQ         48(AX), SI
-	VFMADD231PD  (SI)(DX*8), Z4, Z0
-	VFMADD231PD  64(SI)(DX*8), Z4, Z1
-	VFMADD231PD  128(SI)(DX*8), Z4, Z2
-	VFMADD231PD  192(SI)(DX*8), Z4, Z3
-	MOVQ         (AX), SI
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMOVUPD      Z1, 64(SI)(DX*8)
-	VMOVUPD      Z2, 128(SI)(DX*8)
-	VMOVUPD      Z3, 192(SI)(DX*8)
-	CMPQ         DX, BX
-	JEQ          blocks
-	ADDQ         $0x00000020, DX
-	CMPQ         DX, BX
-	CMOVQGT      BX, DX
-	JMP          span
+	MOVQ         48(AX), DI
+	VFMADD231PD  (DI)(BX*8), Z4, Z0
+	VFMADD231PD  64(DI)(BX*8), Z4, Z1
+	VFMADD231PD  128(DI)(BX*8), Z4, Z2
+	VFMADD231PD  192(DI)(BX*8), Z4, Z3
+	MOVQ         (AX), DI
+	VMOVUPD      Z0, (DI)(BX*8)
+	VMOVUPD      Z1, 64(DI)(BX*8)
+	VMOVUPD      Z2, 128(DI)(BX*8)
+	VMOVUPD      Z3, 192(DI)(BX*8)
+	CMPQ         BX, SI
+	JEQ          next
+	ADDQ         $0x00000020, BX
+	ANDQ         $-8, BX
+	CMPQ         BX, SI
+	CMOVQGT      SI, BX
+	JMP          chunk
 
-blocks:
-	MOVQ 144(AX), DX
-	MOVQ 48(AX), BX
-	LEAQ (BX)(CX*8), BX
-	MOVQ 152(AX), SI
-	CMPQ SI, $0x00000001
-	JL   block_end
+next:
+	MOVQ n+16(FP), BX
+	ADDQ BX, CX
+	SUBQ $0x00000001, DX
+	CMPQ DX, $0x00000001
+	JGE  row
 
-block:
-	MOVQ   (DX), DI
-	ADDQ   CX, DI
-	VXORPD Y0, Y0, Y0
-	MOVQ   96(AX), R8
-	MOVQ   120(AX), R9
-	CMPQ   R9, $0x00000001
-	JL     across_term_end
-
-across_term:
-	MOVQ         (R8), R10
-	MOVQ         48(R8), R11
-	MOVQ         56(R8), R12
-	LEAQ         (R10)(DI*8), R10
-	MOVQ         (R11), R13
-	VBROADCASTSD 8(R11), Y1
-	VMULPD       (R10)(R13*8), Y1, Y1
-	ADDQ         $0x00000010, R11
-	DECQ         R12
-	JEQ          across_taps_end
-
-across_taps:
-	MOVQ         (R11), R13
-	VBROADCASTSD 8(R11), Y2
-	VFMADD231PD  (R10)(R13*8), Y2, Y1
-	ADDQ         $0x00000010, R11
-	DECQ         R12
-	JNE          across_taps
-
-across_taps_end:
-	MOVQ        24(R8), R10
-	TESTQ       R10, R10
-	JEQ         across_plain
-	VFMADD231PD (R10)(DI*8), Y1, Y0
-	JMP         across_added
-
-across_plain:
-	VADDPD Y1, Y0, Y0
-
-across_added:
-	ADDQ $0x00000048, R8
-	SUBQ $0x00000001, R9
-	CMPQ R9, $0x00000001
-	JGE  across_term
-
-across_term_end:
-	MOVQ 8(DX), R8
-	MOVQ 16(DX), R9
-	CMPQ R9, $0x00000001
-	JL   along_end
-
-along:
-	MOVQ   24(R8), R10
-	MOVQ   32(R8), R11
-	VXORPD Y1, Y1, Y1
-
-column:
-	MOVQ         (R10), R12
-	VBROADCASTSD (BX)(R12*8), Y2
-	VFMADD231PD  8(R10), Y2, Y1
-	ADDQ         $0x00000028, R10
-	DECQ         R11
-	JNE          column
-	MOVQ         (R8), R10
-	TESTQ        R10, R10
-	JEQ          along_plain
-	VFMADD231PD  (R10)(DI*8), Y1, Y0
-	JMP          along_added
-
-along_plain:
-	VADDPD Y1, Y0, Y0
-
-along_added:
-	ADDQ $0x00000030, R8
-	SUBQ $0x00000001, R9
-	CMPQ R9, $0x00000001
-	JGE  along
-
-along_end:
-	VBROADCASTSD 72(AX), Y1
-	VMULPD       Y1, Y0, Y0
-	VBROADCASTSD 80(AX), Y1
-	MOVQ         24(AX), R8
-	VFMADD231PD  (R8)(DI*8), Y1, Y0
-	VBROADCASTSD 88(AX), Y1
-	MOVQ         48(AX), R8
-	VFMADD231PD  (R8)(DI*8), Y1, Y0
-	MOVQ         (AX), R8
-	VMOVUPD      Y0, (R8)(DI*8)
-	ADDQ         $0x00000020, DX
-	SUBQ         $0x00000001, SI
-	CMPQ         SI, $0x00000001
-	JGE          block
-
-block_end:
+row_end:
 	VZEROUPPER
 	RET
 
@@ -1637,6 +1455,293 @@ column_end:
 	JGE     panel
 
 panel_end:
+	VZEROUPPER
+	RET
+
+// func blocks1AVX2(r *[]float64, start int, n int)
+// Requires: AVX, FMA3
+TEXT ·blocks1AVX2(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ 144(AX), AX
+	MOVQ r+0(FP), CX
+	MOVQ 152(CX), CX
+	CMPQ CX, $0x00000001
+	JL   block_end
+
+block:
+	MOVQ   (AX), DX
+	VXORPD Y0, Y0, Y0
+	MOVQ   start+8(FP), BX
+	ADDQ   BX, DX
+	MOVQ   r+0(FP), BX
+	MOVQ   96(BX), BX
+	MOVQ   r+0(FP), SI
+	MOVQ   120(SI), SI
+	CMPQ   SI, $0x00000001
+	JL     term_end
+
+term:
+	MOVQ         (BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DI)(DX*8), DI
+	VBROADCASTSD 8(R8), Y1
+	MOVQ         (R8), R10
+	VMULPD       (DI)(R10*8), Y1, Y1
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JEQ          taps_end
+
+taps:
+	VBROADCASTSD 8(R8), Y2
+	MOVQ         (R8), R10
+	VFMADD231PD  (DI)(R10*8), Y2, Y1
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JNE          taps
+
+taps_end:
+	MOVQ        24(BX), DI
+	TESTQ       DI, DI
+	JEQ         term_plain
+	VFMADD231PD (DI)(DX*8), Y1, Y0
+	JMP         term_added
+
+term_plain:
+	VADDPD Y1, Y0, Y0
+
+term_added:
+	ADDQ $0x00000048, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
+	JGE  term
+
+term_end:
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+	CMPQ SI, $0x00000001
+	JL   along_end
+
+along:
+	MOVQ   r+0(FP), DI
+	MOVQ   48(DI), DI
+	MOVQ   start+8(FP), R8
+	LEAQ   (DI)(R8*8), DI
+	MOVQ   24(BX), R8
+	MOVQ   32(BX), R9
+	VXORPD Y1, Y1, Y1
+
+column:
+	VMOVUPD      8(R8), Y2
+	MOVQ         (R8), R10
+	VBROADCASTSD (DI)(R10*8), Y3
+	VFMADD231PD  Y2, Y3, Y1
+	ADDQ         $0x00000028, R8
+	DECQ         R9
+	JNE          column
+	MOVQ         (BX), DI
+	TESTQ        DI, DI
+	JEQ          along_plain
+	VFMADD231PD  (DI)(DX*8), Y1, Y0
+	JMP          along_added
+
+along_plain:
+	VADDPD Y1, Y0, Y0
+
+along_added:
+	ADDQ $0x00000030, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
+	JGE  along
+
+along_end:
+	MOVQ         r+0(FP), BX
+	VBROADCASTSD 72(BX), Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD 80(BX), Y1
+	MOVQ         24(BX), SI
+	VFMADD231PD  (SI)(DX*8), Y1, Y0
+	VBROADCASTSD 88(BX), Y1
+	MOVQ         48(BX), SI
+	VFMADD231PD  (SI)(DX*8), Y1, Y0
+	MOVQ         (BX), BX
+	VMOVUPD      Y0, (BX)(DX*8)
+	ADDQ         $0x00000020, AX
+	SUBQ         $0x00000001, CX
+	CMPQ         CX, $0x00000001
+	JGE          block
+
+block_end:
+	VZEROUPPER
+	RET
+
+// func blocks4AVX2(r *[]float64, start int, n int)
+// Requires: AVX, FMA3
+TEXT ·blocks4AVX2(SB), NOSPLIT, $0-24
+	MOVQ n+16(FP), AX
+	SHLQ $0x03, AX
+	LEAQ (AX)(AX*2), CX
+	MOVQ r+0(FP), DX
+	MOVQ 144(DX), DX
+	MOVQ r+0(FP), BX
+	MOVQ 152(BX), BX
+	CMPQ BX, $0x00000001
+	JL   block_end
+
+block:
+	MOVQ   (DX), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   start+8(FP), DI
+	ADDQ   DI, SI
+	MOVQ   r+0(FP), DI
+	MOVQ   96(DI), DI
+	MOVQ   r+0(FP), R8
+	MOVQ   120(R8), R8
+	CMPQ   R8, $0x00000001
+	JL     term_end
+
+term:
+	MOVQ         (DI), R9
+	MOVQ         48(DI), R10
+	MOVQ         56(DI), R11
+	LEAQ         (R9)(SI*8), R9
+	VBROADCASTSD 8(R10), Y7
+	MOVQ         (R10), R12
+	LEAQ         (R9)(R12*8), R12
+	VMULPD       (R12), Y7, Y4
+	VMULPD       (R12)(AX*1), Y7, Y5
+	VMULPD       (R12)(AX*2), Y7, Y6
+	VMULPD       (R12)(CX*1), Y7, Y7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JEQ          taps_end
+
+taps:
+	VBROADCASTSD 8(R10), Y8
+	MOVQ         (R10), R12
+	LEAQ         (R9)(R12*8), R12
+	VFMADD231PD  (R12), Y8, Y4
+	VFMADD231PD  (R12)(AX*1), Y8, Y5
+	VFMADD231PD  (R12)(AX*2), Y8, Y6
+	VFMADD231PD  (R12)(CX*1), Y8, Y7
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JNE          taps
+
+taps_end:
+	MOVQ        24(DI), R9
+	TESTQ       R9, R9
+	JEQ         term_plain
+	LEAQ        (R9)(SI*8), R9
+	VFMADD231PD (R9), Y4, Y0
+	VFMADD231PD (R9)(AX*1), Y5, Y1
+	VFMADD231PD (R9)(AX*2), Y6, Y2
+	VFMADD231PD (R9)(CX*1), Y7, Y3
+	JMP         term_added
+
+term_plain:
+	VADDPD Y4, Y0, Y0
+	VADDPD Y5, Y1, Y1
+	VADDPD Y6, Y2, Y2
+	VADDPD Y7, Y3, Y3
+
+term_added:
+	ADDQ $0x00000048, DI
+	SUBQ $0x00000001, R8
+	CMPQ R8, $0x00000001
+	JGE  term
+
+term_end:
+	MOVQ 8(DX), DI
+	MOVQ 16(DX), R8
+	CMPQ R8, $0x00000001
+	JL   along_end
+
+along:
+	MOVQ   r+0(FP), R9
+	MOVQ   48(R9), R9
+	MOVQ   start+8(FP), R10
+	LEAQ   (R9)(R10*8), R9
+	MOVQ   24(DI), R10
+	MOVQ   32(DI), R11
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+
+column:
+	VMOVUPD      8(R10), Y8
+	MOVQ         (R10), R12
+	LEAQ         (R9)(R12*8), R12
+	VBROADCASTSD (R12), Y9
+	VFMADD231PD  Y8, Y9, Y4
+	VBROADCASTSD (R12)(AX*1), Y9
+	VFMADD231PD  Y8, Y9, Y5
+	VBROADCASTSD (R12)(AX*2), Y9
+	VFMADD231PD  Y8, Y9, Y6
+	VBROADCASTSD (R12)(CX*1), Y9
+	VFMADD231PD  Y8, Y9, Y7
+	ADDQ         $0x00000028, R10
+	DECQ         R11
+	JNE          column
+	MOVQ         (DI), R9
+	TESTQ        R9, R9
+	JEQ          along_plain
+	LEAQ         (R9)(SI*8), R9
+	VFMADD231PD  (R9), Y4, Y0
+	VFMADD231PD  (R9)(AX*1), Y5, Y1
+	VFMADD231PD  (R9)(AX*2), Y6, Y2
+	VFMADD231PD  (R9)(CX*1), Y7, Y3
+	JMP          along_added
+
+along_plain:
+	VADDPD Y4, Y0, Y0
+	VADDPD Y5, Y1, Y1
+	VADDPD Y6, Y2, Y2
+	VADDPD Y7, Y3, Y3
+
+along_added:
+	ADDQ $0x00000030, DI
+	SUBQ $0x00000001, R8
+	CMPQ R8, $0x00000001
+	JGE  along
+
+along_end:
+	MOVQ         r+0(FP), DI
+	VBROADCASTSD 72(DI), Y4
+	VMULPD       Y4, Y0, Y0
+	VMULPD       Y4, Y1, Y1
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 80(DI), Y4
+	MOVQ         24(DI), R8
+	LEAQ         (R8)(SI*8), R8
+	VFMADD231PD  (R8), Y4, Y0
+	VFMADD231PD  (R8)(AX*1), Y4, Y1
+	VFMADD231PD  (R8)(AX*2), Y4, Y2
+	VFMADD231PD  (R8)(CX*1), Y4, Y3
+	VBROADCASTSD 88(DI), Y4
+	MOVQ         48(DI), R8
+	LEAQ         (R8)(SI*8), R8
+	VFMADD231PD  (R8), Y4, Y0
+	VFMADD231PD  (R8)(AX*1), Y4, Y1
+	VFMADD231PD  (R8)(AX*2), Y4, Y2
+	VFMADD231PD  (R8)(CX*1), Y4, Y3
+	MOVQ         (DI), DI
+	LEAQ         (DI)(SI*8), SI
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, (SI)(AX*1)
+	VMOVUPD      Y2, (SI)(AX*2)
+	VMOVUPD      Y3, (SI)(CX*1)
+	ADDQ         $0x00000020, DX
+	SUBQ         $0x00000001, BX
+	CMPQ         BX, $0x00000001
+	JGE          block
+
+block_end:
 	VZEROUPPER
 	RET
 

@@ -54,8 +54,16 @@ type Row struct {
 	Blocks             []Block
 }
 
-// runGo does the row that begins at point start and has n points.
-func (r *Row) runGo(start, n int) {
+// Bundle is how many successive rows with the same terms can be done at once.
+const Bundle = 4
+
+func (r *Row) runGo(start, n, rows int) {
+	for i := range rows {
+		r.rowGo(start+i*n, n)
+	}
+}
+
+func (r *Row) rowGo(start, n int) {
 	if r.Hi > r.Lo {
 		r.sumGo(r.Terms, start+r.Lo, start+r.Hi)
 		r.finishGo(start+r.Lo, start+r.Hi)

@@ -7,15 +7,21 @@ import "github.com/alfven-go/alfven/stdlib/internal/simd"
 // chunk is the number of values that the vector loops take at a time.
 const chunk = 16
 
-// Run does the row that begins at point start and has n points.
-func (r *Row) Run(start, n int) {
-	switch {
-	case !simd.AVX2 || n < BlockSize:
-		r.runGo(start, n)
-	case simd.AVX512 && r.Hi-r.Lo >= 2*MinSpan:
-		rowAVX512(&r.Out, start)
-	default:
-		rowAVX2(&r.Out, start)
+// Run does one row or a [Bundle] of them, of n points each, from point start.
+func (r *Row) Run(start, n, rows int) {
+	if !simd.AVX2 || n < BlockSize {
+		r.runGo(start, n, rows)
+		return
+	}
+	if span := r.Hi - r.Lo; simd.AVX512 && span >= 2*MinSpan {
+		spanAVX512(&r.Out, start, n, rows)
+	} else if span > 0 {
+		spanAVX2(&r.Out, start, n, rows)
+	}
+	if rows == Bundle {
+		blocks4AVX2(&r.Out, start, n)
+	} else {
+		blocks1AVX2(&r.Out, start, n)
 	}
 }
 

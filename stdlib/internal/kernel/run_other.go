@@ -2,8 +2,8 @@
 
 package kernel
 
-// Run does the row that begins at point start and has n points.
-func (r *Row) Run(start, n int) { r.runGo(start, n) }
+// Run does one row or a [Bundle] of them, of n points each, from point start.
+func (r *Row) Run(start, n, rows int) { r.runGo(start, n, rows) }
 
 // Combine sets dst to the sum of the terms in [from, to), and returns the sum
 // of the squares of what it wrote. There is at least one term, and any may be dst.

@@ -64,7 +64,7 @@ func restartLength(n int) int { return max(leastRestart, min(usualRestart, int(u
 
 func (g *gmres) vector(list *[][]float64, k int) []float64 {
 	if k == len(*list) {
-		*list = append(*list, make([]float64, g.m.Len()))
+		*list = append(*list, memory.Make[float64](g.m.Len()))
 	}
 	return (*list)[k]
 }
@@ -120,21 +120,25 @@ func (g *gmres) cycle(residual, target, gamma float64, p preconditioner, length 
 		g.m.Fused(w, -gamma*g.scale[k], z, g.scale[k], 0, z)
 
 		if k == len(g.columns) {
-			g.columns = append(g.columns, make([]float64, k+1))
+			g.columns = append(g.columns, make([]float64, k+2))
 		}
-		h := g.columns[k]
-		g.work.Dots(h, w, g.basis[:k+1]...)
+		g.work.Dots(g.columns[k], w, g.basis[:k+2]...)
+		h, squares := g.columns[k][:k+1], g.columns[k][k+1]
+		left := squares
 		g.terms = append(g.terms[:0], vector.Times(1, w))
 		for j := range h {
 			h[j] *= g.scale[j]
-			g.terms = append(g.terms, vector.Times(-h[j]*g.scale[j], g.basis[j]))
+			g.terms, left = append(g.terms, vector.Times(-h[j]*g.scale[j], g.basis[j])), left-h[j]*h[j]
 		}
-		rest := g.work.CombineNorm(w, g.terms...)
-		g.scale = append(g.scale, 1/rest)
-
 		for j, r := range g.rotations {
 			h[j], h[j+1] = r[0]*h[j]+r[1]*h[j+1], r[0]*h[j+1]-r[1]*h[j]
 		}
+		// If Pythagoras, with room for rounding, shows that this is the last vector, it need not be formed.
+		rest := math.Sqrt(max(left, 0) + 1e-10*squares)
+		if k >= kept || !(math.Abs(g.rhs[k])*rest/math.Hypot(h[k], rest) < 0.99*target) {
+			rest = g.work.CombineNorm(w, g.terms...)
+		}
+		g.scale = append(g.scale, 1/rest)
 		diagonal := math.Hypot(h[k], rest)
 		cos, sin := h[k]/diagonal, rest/diagonal
 		h[k], g.rotations = diagonal, append(g.rotations, [2]float64{cos, sin})

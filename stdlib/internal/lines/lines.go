@@ -11,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/team"
 )
@@ -119,7 +120,7 @@ func newAxis(f *Factors, part canon.AxisPart, components int, shared bool) *axis
 	a.pattern = newPattern(part.Pattern())
 	a.planAssembly()
 	a.program, a.order = a.pattern.sweep(components)
-	a.factors = make([]float32, a.tiles*len(a.order)*lanes)
+	a.factors = memory.Make[float32](a.tiles * len(a.order) * lanes)
 	a.factorBody, a.solveBody = a.factor, a.solve
 	return a
 }

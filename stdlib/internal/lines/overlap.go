@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/internal/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
@@ -34,7 +35,7 @@ func newOverlap(s slab.Slab, part canon.AxisPart, components int) (*overlap, can
 	}
 	o := &overlap{Slab: s, halo: width * s.Plane, from: (first - s.First + width) * s.Plane, components: components}
 	o.to = o.from + (end-first)*s.Plane
-	o.values = make([]float64, components*(o.to-o.from))
+	o.values = memory.Make[float64](components * (o.to - o.from))
 	part.N, part.Lines = end-first, slices.Clone(part.Lines)
 	for k, l := range part.Lines {
 		part.Lines[k].Line = l.Window(first, end)
