@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -18,7 +19,7 @@ func (b *bench) choice() {
 						steps = min(40, 1600/n)
 					}
 					solvers := []string{"Auto", "Dissection"}
-					if cells <= 16 {
+					if cells <= 4 || cells <= 16 && (n < 320 || eta > 0) || eta > 0 && flow == "unsteady" {
 						solvers = append(solvers, "Krylov")
 					}
 					if n == 40 {
@@ -29,12 +30,16 @@ func (b *bench) choice() {
 						programs = append(programs, b.ours("-method BackwardEuler -flow %s -eta %g -n %d -cells %g -steps %d -solver %s", flow, eta, n, cells, steps, s))
 					}
 					results := b.sameWork(programs...)
-					best, each := results[0].Seconds, []string{}
+					// Where the default did just what a named solver did, that run stands for it, and noise cancels.
+					chosen, best, each := results[0].Seconds, math.Inf(1), []string{}
 					for i, r := range results[1:] {
+						if r.Solver == results[0].Solver && r.Iterations == results[0].Iterations {
+							chosen = r.Seconds
+						}
 						best, each = min(best, r.Seconds), append(each, fmt.Sprintf("%s %.3g (%d)", solvers[i+1], r.Seconds, r.Iterations))
 					}
-					worst = max(worst, results[0].Seconds/best)
-					b.printf("%-9s %5g %4d %6g  %-10s %8.3g %14.2f  %s", flow, eta, n, cells, results[0].Solver, results[0].Seconds, results[0].Seconds/best, strings.Join(each, ", "))
+					worst = max(worst, chosen/best)
+					b.printf("%-9s %5g %4d %6g  %-10s %8.3g %14.2f  %s", flow, eta, n, cells, results[0].Solver, chosen, chosen/best, strings.Join(each, ", "))
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/band"
+	"github.com/alfven-go/alfven/stdlib/internal/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/dissect"
 	"github.com/alfven-go/alfven/stdlib/internal/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/memory"
@@ -56,7 +57,7 @@ func (s *Solver) newModel() *model {
 
 // iteration returns the cost of an average line iteration in a solve that takes so many.
 func (s *Solver) iteration(count float64) float64 {
-	return float64(s.m.Len()) * (0.7 + 0.12*s.model.taps*s.model.lanes + 0.1*min(count, usualRestart))
+	return float64(s.m.Len()) * (2.5 + 0.25*s.model.taps*s.model.lanes + 0.17*min(count, usualRestart))
 }
 
 func (s *Solver) cost(kind Kind, gamma float64) cost {
@@ -65,16 +66,25 @@ func (s *Solver) cost(kind Kind, gamma float64) cost {
 	case Band:
 		w := s.model.ordering.width
 		width := float64(w)
-		return cost{n * (150 + 8*width + width*width/15), n * (10 + 0.3*width), band.Bytes(s.m.Len(), w, w)}
+		return cost{n * (150 + 8*width + width*width/15), n * (10 + 1.1*width), band.Bytes(s.m.Len(), w, w)}
 	case Dissection:
 		return s.dissectionCost(s.variant(gamma), gamma)
 	}
-	first, second := stiffness(rates, gamma)
-	// Iterations grow in proportion to the stiffness of transport, but only as a root of that of diffusion.
-	transport := gamma * rates.TotalTransport() * second / max(first+second, 1e-300)
-	iterations := 2 + max(transport*min(transport, 8), 6*math.Sqrt(math.Sqrt(second))*min(1, second)) + 10*gamma*rates.Pointwise
+	iterations := lineIterations(rates, gamma)
 	entries := points * s.model.groups * s.model.taps * s.model.lanes
 	return cost{entries, iterations * s.iteration(iterations), 4*entries + s.basisBytes()}
+}
+
+// lineIterations returns how many iterations the line preconditioner should need.
+// Only the second stiffest axis counts, since along one axis it is exact. They
+// grow in proportion to transport, but as roots where diffusion damps it.
+func lineIterations(r canon.Rates, gamma float64) float64 {
+	var transport, damping canon.Rates
+	transport.Transport, damping.Damping = r.Transport, r.Damping
+	_, carried := stiffness(transport, gamma)
+	_, damped := stiffness(damping, gamma)
+	crossing := min(6.5*carried-6, 6.3*math.Pow(carried, 0.6)*math.Sqrt(max(1, carried/(1.5*damped+1e-300))))
+	return max(2.2, crossing, 4*math.Pow(damped, 0.25)) + 10*gamma*r.Pointwise
 }
 
 func (s *Solver) basisBytes() float64 {
@@ -88,7 +98,7 @@ func (s *Solver) dissectionCost(v variant, gamma float64) cost {
 	n, points := float64(s.m.Len()), float64(s.m.Grid.Len())
 	tree, copies, size := s.model.shared, s.model.groups, 8.0
 	coupling := gamma * s.m.Rates().Pointwise
-	iterations := 1.5 + 14*math.Sqrt(coupling) + 100*coupling*coupling
+	iterations := 1.5 + 12*math.Sqrt(coupling) + 15*math.Pow(coupling, 2) + 5*math.Pow(coupling, 4)
 	if v.coupled {
 		tree, copies, iterations = s.model.coupled, 1, 1
 	}
@@ -96,9 +106,13 @@ func (s *Solver) dissectionCost(v variant, gamma float64) cost {
 		size, iterations = 4, max(2, iterations)
 	}
 	entries := copies * tree.Entries
+	setUp := copies*(tree.Flops/30+2*tree.Fronts) + 200*n
+	if s.m.Steady() {
+		setUp *= 1.7 // The first factorisation also builds the tree and touches new memory.
+	}
 	return cost{
-		setUp: copies*(tree.Flops/30+2*tree.Fronts) + 200*n,
-		solve: iterations * (0.03*size*entries + 15*n),
+		setUp: setUp,
+		solve: iterations * (0.05*size*entries + 22*n),
 		bytes: 1.2*size*entries + 8*tree.Workspace + 150*points + s.basisBytes(),
 	}
 }
