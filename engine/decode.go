@@ -7,7 +7,12 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/alfven-go/alfven/engine/internal/check"
 )
+
+// MaxSize is the most bytes of UTF-8 that one input may have.
+const MaxSize = check.MaxSize
 
 // Decode returns the text of a script file as UTF-8. It takes UTF-8, UTF-16 and
 // UTF-32, with or without a byte-order mark. It guesses at no code page: bytes

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/engine/internal/box"
+	"github.com/alfven-go/alfven/engine/internal/lower"
 	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/lower"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"gonum.org/v1/gonum/mat"
 )

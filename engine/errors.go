@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/engine/internal/check"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/stdlib/host"
 )

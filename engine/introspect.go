@@ -11,10 +11,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/engine/internal/check"
 	"github.com/alfven-go/alfven/engine/internal/docs"
 	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/symbols"
+	"github.com/alfven-go/alfven/engine/internal/symbols"
 )
 
 // IsComplete tells whether source is a whole input.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/symbols"
-	"github.com/alfven-go/alfven/engine/vectorize"
+	"github.com/alfven-go/alfven/engine/internal/symbols"
+	"github.com/alfven-go/alfven/engine/internal/vectorize"
 	"github.com/alfven-go/alfven/internal/ranks"
 )
 

@@ -16,9 +16,9 @@ import (
 	"os"
 	"sync"
 
-	"github.com/alfven-go/alfven/engine/check"
+	"github.com/alfven-go/alfven/engine/internal/check"
+	"github.com/alfven-go/alfven/engine/internal/lower"
 	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/lower"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/traefik/yaegi/interp"
 )

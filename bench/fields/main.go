@@ -15,7 +15,7 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
+	"github.com/alfven-go/alfven/bench/internal/timing"
 )
 
 var (
@@ -42,8 +42,8 @@ func run() error {
 	}
 	defer os.RemoveAll(folder)
 	const flows, hello = "bench/fields/testdata/flows.go", "bench/fields/testdata/hello.go"
-	if out, err := exec.Command("go", "build", "-o", folder, "./cmd/alfven").CombinedOutput(); err != nil {
-		return fmt.Errorf("building alfven, which must be done from the root of the repository: %w\n%s", err, out)
+	if err := timing.Build(filepath.Join(folder, "alfven"), ""); err != nil {
+		return err
 	}
 	fmt.Printf("%-30s %10s %10s %6s\n", "median seconds", "alfven run", "compiled", "ratio")
 	if err := compare(folder, "start-up", hello); err != nil {
@@ -83,12 +83,7 @@ func compare(folder, label, script string, args ...string) error {
 			return fmt.Errorf("%s: alfven run prints %q, and the compiled script %q", label, outputs[0], outputs[1])
 		}
 	}
-	ours, theirs := median(seconds[0]), median(seconds[1])
+	ours, theirs := timing.Median(seconds[0]), timing.Median(seconds[1])
 	fmt.Printf("%-30s %10.3f %10.3f %6.2f\n", label, ours, theirs, ours/theirs)
 	return nil
-}
-
-func median(x []float64) float64 {
-	slices.Sort(x)
-	return stat.Quantile(0.5, stat.Empirical, x, nil)
 }

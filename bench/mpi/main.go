@@ -13,10 +13,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/alfven-go/alfven/bench/internal/timing"
 )
 
 var (
@@ -44,8 +45,8 @@ func main() {
 		}
 		defer os.RemoveAll(folder)
 		*alfven = filepath.Join(folder, "alfven")
-		if out, err := exec.Command("go", "build", "-tags", "mpi", "-o", *alfven, "./cmd/alfven").CombinedOutput(); err != nil {
-			log.Fatalf("%v\n%s", err, out)
+		if err := timing.Build(*alfven, "mpi"); err != nil {
+			log.Fatal(err)
 		}
 	}
 	for _, method := range []string{"RK4", "DIRK4"} {
@@ -55,7 +56,7 @@ func main() {
 		}
 		fmt.Printf("%s at %d³\n", method, *n)
 		if *repeats > 0 {
-			fmt.Printf("  a step: %.4g s on one rank, %.4g s on two: %.2f times as fast\n", median(one), median(two), median(one)/median(two))
+			fmt.Printf("  a step: %.4g s on one rank, %.4g s on two: %.2f times as fast\n", timing.Median(one), timing.Median(two), timing.Median(one)/timing.Median(two))
 		}
 		alone, short, long := run(method, 1, 3), run(method, 4, 1), run(method, 4, 3)
 		fmt.Printf("  peak memory: %.0f MiB on one rank, at most %.0f MiB on each of four: %.2f\n", alone.peak/1024, long.peak/1024, long.peak/alone.peak)
@@ -63,8 +64,6 @@ func main() {
 			(long.bytes-short.bytes)/2, (long.messages-short.messages)/2, (long.reductions-short.reductions)/2)
 	}
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // A measurement holds the largest figures of any rank. The peak is in KiB.
 type measurement struct{ seconds, peak, bytes, messages, reductions float64 }

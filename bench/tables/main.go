@@ -13,10 +13,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
+	"github.com/alfven-go/alfven/bench/internal/timing"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/store"
@@ -92,8 +92,7 @@ func compare(rows, runs int, python string) error {
 		}
 		m := &medians[size]
 		for k, s := range samples {
-			slices.Sort(s)
-			m[k] = s[len(s)/2]
+			m[k] = timing.Median(s)
 		}
 		fmt.Printf("%9d %10.3f %10.0f %10.3f %10.0f %12.2f\n", g.Len(), m[0], m[1], m[2], m[3], m[0]/m[2])
 	}

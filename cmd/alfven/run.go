@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/engine"
-	"github.com/alfven-go/alfven/engine/check"
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/spf13/cobra"
@@ -99,7 +98,7 @@ func readScript(path string) (name, source string, err error) {
 		in, name = file, path
 	}
 	// UTF-32 takes four bytes for one. Whatever is longer is cut, and then refused as too long.
-	data, err := io.ReadAll(io.LimitReader(in, 4*(check.MaxSize+4)))
+	data, err := io.ReadAll(io.LimitReader(in, 4*(engine.MaxSize+4)))
 	if err != nil {
 		return "", "", cannotRead(name, err)
 	}

@@ -3,7 +3,7 @@ package main
 import (
 	"errors"
 
-	"github.com/alfven-go/alfven/sweep"
+	"github.com/alfven-go/alfven/internal/sweep"
 	"github.com/spf13/cobra"
 )
 

@@ -6,6 +6,7 @@ import (
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/slab"
 )
 
@@ -64,6 +65,9 @@ func eval(name string, source Source, dst [][]float64, at Points, t float64) err
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	for _, values := range dst {
+		if squares := kernel.Dot(values[:at.Len()], values); squares-squares == 0 {
+			continue
+		}
 		for p, v := range values[:at.Len()] {
 			if v-v != 0 {
 				return fmt.Errorf("%s is %g at %s, t = %.6g", name, v, describe(at, p), t)

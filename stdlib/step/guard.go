@@ -57,11 +57,12 @@ func (g *guard) growthConstant() (c float64) {
 }
 
 // checkTheorem warns, once, if the step just attempted had cΔt ≥ 1. For a flow
-// that changes, c is worked out anew whenever that could be near.
+// that changes, c is worked out anew at powers of two, then at every 32nd step, and
+// whenever that limit could be near.
 func (g *guard) checkTheorem(dt float64) {
 	p := &g.progress
 	for _, part := range g.stepper.parts {
-		if m := part.matrix; !m.Steady() && (p.Steps < 16 || p.Steps%16 == 0 || dt*max(p.Growth, 2*m.Rates().Pointwise) > 0.25) {
+		if m := part.matrix; !m.Steady() && (p.Steps&(p.Steps-1) == 0 || p.Steps%32 == 0 || dt*max(p.Growth, 2*m.Rates().Pointwise) > 0.25) {
 			p.Growth = g.growthConstant()
 			break
 		}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/engine/internal/box"
-	"github.com/alfven-go/alfven/engine/symbols"
+	"github.com/alfven-go/alfven/engine/internal/symbols"
 )
 
 // A Type is a type as a script sees it while it runs.

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/alfven-go/alfven/engine/symbols"
+	"github.com/alfven-go/alfven/engine/internal/symbols"
 )
 
 // Unsupported is what [Machine.Erase] panics with for a type that has no run-time form.

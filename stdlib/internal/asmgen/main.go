@@ -26,7 +26,7 @@ var families = map[string]struct {
 	generate func()
 }{
 	"dense":  {"stdlib/internal/dense", dense},
-	"rows":   {"engine/vectorize/internal/rows", fieldRows},
+	"rows":   {"engine/internal/vectorize/internal/rows", fieldRows},
 	"kernel": {"stdlib/internal/kernel", kernels},
 }
 

@@ -1,0 +1,209 @@
+package lower
+
+// yaegi reads the arguments of `defer f(x)` and the receiver of `r.Method` only when
+// the call is made, and lets a panic in a goroutine end the process. So a call is
+// first reduced to a func value and finished arguments, and the host defers it or starts it.
+
+import (
+	"go/ast"
+	"go/types"
+	"reflect"
+	"slices"
+
+	"github.com/alfven-go/alfven/engine/internal/check"
+	"github.com/alfven-go/alfven/engine/internal/machine"
+)
+
+// An invoker makes a call: now, at the function's end, or in a goroutine.
+type invoker func(fn value, args []value, results []types.Type) []value
+
+// callee returns the function, method, built-in or variable that e names, or nil.
+func (f *function) callee(e ast.Expr) types.Object {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		return f.info.Uses[e]
+	case *ast.SelectorExpr:
+		return f.info.Uses[e.Sel]
+	}
+	return nil
+}
+
+func (f *function) call(e *ast.CallExpr, invoke invoker) []value {
+	if check.IsMust(e) {
+		return f.discardError(e.Args[0])
+	}
+	f.hoist(e.Fun)
+	f.hoist(e.Args...)
+	f.locate(e)
+	callee := f.callee(e.Fun)
+	if builtin, ok := callee.(*types.Builtin); ok {
+		return f.builtin(builtin.Name(), e, invoke)
+	}
+	compiled, _ := callee.(*types.Func)
+	if compiled != nil && (compiled.Pkg() == nil || machine.IsScript(compiled) || check.IsGeneric(compiled)) {
+		compiled = nil
+	}
+	if compiled != nil && compiled.FullName() == "errors.As" && len(e.Args) == 2 && isPointer(f.typeOf(e.Args[1])) {
+		return f.errorsAs(e, invoke)
+	}
+
+	signature := f.typeOf(e.Fun).Underlying().(*types.Signature)
+	args, results := f.arguments(e, signature, compiled), machine.Parts(signature.Results())
+	var fn value
+	pos := e.Pos()
+	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && f.isMethod(selector) {
+		fn, args = f.method(selector, args, results)
+		if f.m.Fset.Position(selector.Sel.Pos()).Line != f.m.Fset.Position(pos).Line {
+			pos = selector.Sel.Pos()
+		}
+	} else {
+		fn = f.expr(e.Fun)
+	}
+	if compiled != nil && slices.Contains(quickPackages, compiled.Pkg().Path()) {
+		return invoke(fn, args, results)
+	}
+	f.at(pos)
+	values := invoke(fn, args, results)
+	if compiled != nil {
+		f.pollAfter(values)
+	}
+	return values
+}
+
+// quickPackages have functions that neither fail nor take long.
+var quickPackages = []string{"math", "math/cmplx"}
+
+func (f *function) isMethod(e *ast.SelectorExpr) bool {
+	selection := f.info.Selections[e]
+	return selection != nil && selection.Kind() == types.MethodVal
+}
+
+// arguments returns a value for each parameter; the variadic ones are in a slice.
+func (f *function) arguments(e *ast.CallExpr, signature *types.Signature, compiled *types.Func) []value {
+	params := machine.Parts(signature.Params())
+	n := len(e.Args)
+	var spread []value
+	if n == 1 {
+		if results, ok := f.info.TypeOf(e.Args[0]).(*types.Tuple); ok {
+			n, spread = results.Len(), f.values(e.Args, results.Len())
+		}
+	}
+	fixed := len(params)
+	if signature.Variadic() && !e.Ellipsis.IsValid() {
+		fixed--
+	}
+	args := make([]value, n)
+	for i := range args {
+		t := params[min(i, len(params)-1)]
+		if i >= fixed {
+			t = t.Underlying().(*types.Slice).Elem()
+		}
+		switch {
+		case spread != nil:
+			args[i] = f.argument(spread[i], t, compiled)
+		case types.IsInterface(t) && !f.info.Types[e.Args[i]].IsNil():
+			args[i] = f.argument(f.expr(e.Args[i]), t, compiled)
+		default:
+			args[i] = f.operand(f.exprAs(e.Args[i], t))
+		}
+	}
+	if fixed < len(params) {
+		return append(args[:fixed:fixed], f.pack(args[fixed:], params[fixed]))
+	}
+	return args
+}
+
+// method returns the function behind a call of a method, and all its arguments.
+func (f *function) method(e *ast.SelectorExpr, args []value, results []types.Type) (value, []value) {
+	receiver, name := f.expr(e.X), e.Sel.Name
+	route := machine.FindRoute(receiver.typ, true, name)
+	for _, i := range route.Fields {
+		receiver = f.fieldAt(f.indirect(receiver, e.Sel.Pos()), i)
+	}
+	switch {
+	case !route.Pointer:
+		receiver = f.indirect(receiver, e.Sel.Pos())
+	case !isPointer(receiver.typ):
+		receiver = f.address(receiver)
+	}
+	args = append([]value{f.operand(receiver)}, args...)
+	if types.IsInterface(route.Holder) {
+		return f.hostValue(func(in []reflect.Value) []reflect.Value {
+			fn, receiver := machine.Resolve(in[0], name)
+			if in[0] = receiver; !receiver.IsValid() {
+				in = in[1:]
+			}
+			return machine.Call(fn, in)
+		}, results, args), args
+	}
+	holder := types.Unalias(route.Holder).(*types.Named)
+	own := route.Method.Signature()
+	flat := machine.Flatten(types.NewSignatureType(types.NewParam(e.Pos(), nil, "", receiver.typ), nil, nil, own.Params(), own.Results(), own.Variadic()))
+	switch {
+	case machine.IsCompiled(holder):
+		fn := f.Library(holder.Obj().Pkg().Path(), holder.Obj().Name()+"."+name)
+		if !fn.IsValid() {
+			method, _ := f.erase(receiver.typ).MethodByName(name)
+			fn = method.Func
+		}
+		return value{f.symbol(fn), flat, constantForm}, args
+	case holder.TypeArgs() != nil:
+		return f.pointee(f.instance(route.Method.Origin(), slices.Collect(holder.TypeArgs().Types())), flat), args
+	}
+	return f.definition(route.Method), args
+}
+
+func (f *function) methodValue(e *ast.SelectorExpr) value {
+	receiver, name := f.expr(e.X), e.Sel.Name
+	if machine.FindRoute(receiver.typ, false, name) == nil {
+		receiver = f.address(receiver)
+	}
+	f.prepareMethods(receiver.typ)
+	t := f.m.TypeOf(receiver.typ)
+	f.at(e.Sel.Pos())
+	return f.host1(func(in []reflect.Value) reflect.Value { return t.Method(in[0], name) }, f.typeOf(e), receiver)
+}
+
+// discardError evaluates e. In the short form, a last result that is an error is checked and left off.
+func (f *function) discardError(e ast.Expr) []value {
+	f.hoist(e)
+	call, _ := ast.Unparen(e).(*ast.CallExpr)
+	values, isCall := f.evaluated[call]
+	if !isCall {
+		return []value{f.operand(f.expr(e))}
+	}
+	if f.short && !check.IsMust(call) && check.EndsInError(f.typeOf(call)) {
+		f.stopOn(values[len(values)-1])
+		return values[:len(values)-1]
+	}
+	return values
+}
+
+// postpone lowers a call that the host is to make later, through start.
+func (f *function) postpone(e *ast.CallExpr, start func(frame *machine.Frame, fn reflect.Value, args []reflect.Value)) {
+	f.call(e, func(fn value, args []value, _ []types.Type) []value {
+		// A host function has a signature that does not tell its results, so it is passed in an interface.
+		f.host(func(in []reflect.Value) []reflect.Value {
+			start(frameOf(in[0]), in[1].Elem(), in[2:])
+			return nil
+		}, nil, append([]value{frameValue, f.plainInterface(fn, anyType)}, args...)...)
+		return nil
+	})
+}
+
+func (f *function) deferStmt(s *ast.DeferStmt) {
+	if f.iteration != nil {
+		refuse("a script cannot defer inside a loop over a function; move the body of the loop into a function of its own")
+	}
+	if callee, ok := f.callee(s.Call.Fun).(*types.Func); ok && callee.FullName() == "github.com/alfven-go/alfven/stdlib/host.Catch" {
+		refuse("host.Catch cannot recover a script's panic; defer a function that calls recover")
+	}
+	f.postpone(s.Call, (*machine.Frame).Defer)
+}
+
+func (f *function) goStmt(s *ast.GoStmt) {
+	m := f.m
+	f.postpone(s.Call, func(_ *machine.Frame, fn reflect.Value, args []reflect.Value) {
+		go m.Guard(func() { machine.Call(fn, args) })
+	})
+}
