@@ -181,5 +181,6 @@ func (p Problem) solve(t terms, o step.Options) (*step.Run, error) {
 	} else if initial == nil {
 		return nil, errors.New("the Initial field is missing")
 	}
+	p.warnIfNotPeriodic(o.Start)
 	return step.Solve(t.system(p.CleanEvery), initial, o)
 }

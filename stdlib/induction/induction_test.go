@@ -130,6 +130,18 @@ func TestDissipationCalmsAJump(t *testing.T) {
 	}
 }
 
+func TestAVelocityThatIsNotPeriodicDrawsAWarning(t *testing.T) {
+	ring, line := grid.Periodic(-1, 1, 12), grid.Interval(-1, 1, 12)
+	shear := field.XY(func(x, y float64) (float64, float64) { return y, math.Sin(math.Pi * x) })
+	for g, want := range map[*grid.Grid]int{grid.New(ring, line): 0, channel(ring, line): 0, annulus(9): 0, grid.New(line, ring): 1} {
+		h := hosttest.Use(t)
+		hosttest.Must(induction.Problem{Grid: g, Velocity: shear, Initial: still}.Solve(step.Options{Until: 1e-3, Steps: 1}))
+		if len(h.Warnings) != want {
+			t.Errorf("%v: warnings %q", g, h.Warnings)
+		}
+	}
+}
+
 func TestBadProblems(t *testing.T) {
 	threeD := field.XYZ(func(x, y, z float64) (float64, float64, float64) { return x, y, z })
 	scalar := field.ScalarXY(func(x, _ float64) float64 { return x })

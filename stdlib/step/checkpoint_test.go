@@ -1,10 +1,12 @@
 package step_test
 
 import (
+	"archive/zip"
 	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -76,6 +78,40 @@ func TestInterruptedRunsGoOn(t *testing.T) {
 			}
 			sameBits(t, o.Method.String(), hosttest.Must(got, err), want)
 		}
+	}
+}
+
+// An interpreter ends a script's function with a panic when it is interrupted.
+func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
+	h, p := hosttest.Use(t), swaying(16)
+	o := step.Options{Until: 1}
+	want := hosttest.Must(p.Solve(o))
+	o.Checkpoint = temporary(t, "run")
+	broken := p
+	broken.Boundary = field.XYT(func(x, y, t float64) (float64, float64) {
+		if h.Stop = h.Stop || t > 0.5; h.Stop {
+			panic(host.Misusef("stopped"))
+		}
+		return hump(x, y, t)
+	})
+	_, err := broken.Solve(o)
+	hosttest.WantError(t, err, "stopped")
+	h.Stop = false
+	if sameBits(t, "rescued", hosttest.Must(p.Solve(o)), want); len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "at t = 0.5 ") {
+		t.Errorf("it said %q", h.Warnings)
+	}
+}
+
+func TestARunSavesItsSettings(t *testing.T) {
+	path := temporary(t, "b.npz")
+	if err := hosttest.Must(rotating(9).Solve(step.Options{Until: 0.1, Steps: 2, Method: step.ImplicitMidpoint})).Save(path); err != nil {
+		t.Fatal(err)
+	}
+	archive := hosttest.Must(zip.OpenReader(path))
+	defer archive.Close()
+	method := hosttest.Must(io.ReadAll(hosttest.Must(archive.Open("method.npy"))))
+	if text := bytes.ReplaceAll(method, []byte{0}, nil); !bytes.Contains(text, []byte("ImplicitMidpoint")) {
+		t.Errorf("the method is saved as %q", text)
 	}
 }
 

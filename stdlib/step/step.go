@@ -13,6 +13,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/solve"
+	"github.com/alfven-go/alfven/stdlib/store"
 )
 
 // A System is the equation dv/dt = Rate(v) + Stiff(v). Either may be nil.
@@ -38,6 +39,13 @@ type Run struct {
 	Solver solve.Solver
 	// Iterations counts the Krylov iterations of all solves.
 	Iterations int
+
+	settings store.Settings
+}
+
+// Save writes B to a file with its time and, in .npz, the settings of the run: see [store.Write].
+func (r *Run) Save(path string) error {
+	return store.WriteSnapshot(path, store.Snapshot{B: r.B, Time: r.Time, Settings: r.settings})
 }
 
 // String summarises the run in one line.
@@ -91,7 +99,7 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 	if broken != nil {
 		return nil, broken
 	}
-	run = &Run{B: b, Time: final.time, Steps: steps, Rejected: r.progress.Rejected, Dt: r.progress.Dt, Method: o.Method}
+	run = &Run{B: b, Time: final.time, Steps: steps, Rejected: r.progress.Rejected, Dt: r.progress.Dt, Method: o.Method, settings: r.settings(steps)}
 	if s := r.stepper.solver; s != nil {
 		run.Solver, run.Iterations = solve.Solver(r.used), s.Iterations
 	}
