@@ -213,13 +213,14 @@ func (p *plan) run(thread, task int) {
 		}
 	}
 	first, last := task*p.batch, min(p.rows, (task+1)*p.batch)
-	for row, count := first, 1; row < last; row += count {
+	for row := first; row < last; {
 		along := row % len(p.bundles)
 		index := [2]int{along}
 		if len(p.shape) == 3 {
 			index = [2]int{row / len(p.bundles), along}
 		}
-		if count = 1; p.bundles[along] && row+kernel.Bundle <= last {
+		count := 1
+		if p.bundles[along] && row+kernel.Bundle <= last {
 			count = kernel.Bundle
 		}
 		for c := range rows {
@@ -236,6 +237,7 @@ func (p *plan) run(thread, task int) {
 			}
 			rows[c].Run(row*p.n, p.n, count)
 		}
+		row += count
 	}
 	for _, penalty := range p.Penalties {
 		for c := range rows {

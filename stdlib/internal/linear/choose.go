@@ -98,7 +98,7 @@ func (s *Solver) dissectionCost(v variant, gamma float64) cost {
 	n, points := float64(s.m.Len()), float64(s.m.Grid.Len())
 	tree, copies, size := s.model.shared, s.model.groups, 8.0
 	coupling := gamma * s.m.Rates().Pointwise
-	iterations := 1.5 + 12*math.Sqrt(coupling) + 15*math.Pow(coupling, 2) + 5*math.Pow(coupling, 4)
+	iterations := 1.5 + 12*math.Sqrt(coupling) + 15*coupling*coupling + 5*math.Pow(coupling, 4)
 	if v.coupled {
 		tree, copies, iterations = s.model.coupled, 1, 1
 	}
