@@ -232,11 +232,11 @@ func TestInterruptKeepsTheLastStep(t *testing.T) {
 
 func TestBitsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, o := range []step.Options{{Until: 0.02}, {Until: 0.01, Method: step.RK4}, {Until: 0.2, Steps: 1, Solver: solve.Dissection}} {
+	for _, o := range []step.Options{{Until: 0.02, Steps: 2}, {Until: 0.01, Steps: 3, Method: step.RK4}, {Until: 0.02, Steps: 1, Solver: solve.Dissection}} {
 		var first []float64
 		for _, threads := range []int{1, 3} {
 			runtime.GOMAXPROCS(threads)
-			if got := hosttest.Must(rotating(120).Solve(o)).B.Local(); first == nil {
+			if got := hosttest.Must(rotating(224).Solve(o)).B.Local(); first == nil {
 				first = got
 			} else if !slices.Equal(got, first) {
 				t.Errorf("%+v: %d threads give other bits", o, threads)

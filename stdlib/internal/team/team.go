@@ -13,8 +13,9 @@ import (
 // costs about as much as one pass over a small grid.
 const spinTime = 200 * time.Microsecond
 
-// minShare is the number of values below which a thread is not worth waking.
-const minShare = 8192
+// minShare is the number of values below which a thread is not worth having:
+// they fit in one core's cache, and moving them to another costs what it saves.
+const minShare = 32768
 
 // Size returns how many threads to use on a loop over so many values.
 func Size(values int) int {
