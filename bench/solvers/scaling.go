@@ -3,7 +3,7 @@ package main
 // scaling shows how the cost changes with threads, size, order and kind of problem.
 func (b *bench) scaling() {
 	b.printf("%-52s %8s %8s %8s", "threads", "one, s", "two, s", "speed-up")
-	for _, work := range []string{"-n 40", "-n 80", "-n 160", "-n 640 -cells 2 -steps 30", "-dims 3 -n 96 -cells 2 -steps 6", "-n 640 -method RK4 -cells 0.5 -steps 500"} {
+	for _, work := range []string{"-n 40", "-n 160", "-n 200 -cells 2 -steps 60", "-n 640 -cells 2 -steps 30", "-dims 3 -n 96 -cells 2 -steps 10", "-n 640 -method RK4 -cells 0.5 -steps 500"} {
 		two := b.ours("%s", work)
 		two.threads = 2
 		r := b.sameWork(b.ours("%s", work), two)
@@ -33,4 +33,5 @@ func (b *bench) scaling() {
 		r := b.inTurn(b.ours("%s -cells 0.5 -steps %d", row.work, row.steps))[0]
 		b.printf("%-52s %18.1f %8.0f", row.work, 1e9*r.Seconds/float64(row.points*row.steps), r.megabytes)
 	}
+	b.printf("\npeak memory at 128³, with Δt = 4h: %.0f MB", b.inTurn(b.ours("-dims 3 -n 128 -cells 4 -steps 1"))[0].megabytes)
 }

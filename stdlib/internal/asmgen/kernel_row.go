@@ -43,6 +43,15 @@ func (c chunk) at(base, p Register) (places []Mem) {
 	return []Mem{at(first, 0), component(first, c.stride, 1, 0), component(first, c.stride, 2, 0), component(first, c.threeStrides, 1, 0)}
 }
 
+// prefetch asks for what the span will read of base some chunks on. In 3-D there
+// are more streams than the hardware follows by itself.
+func (c chunk) prefetch(base, p Register) {
+	const ahead, line = 128, 8
+	for i := 0; c.stride == nil && c.vectors > 1 && i < c.vectors*c.lanes; i += line {
+		PREFETCHT0(element(base, p, ahead+i))
+	}
+}
+
 // spanKernel emits the part [Lo, Hi) of Row.Run.
 func spanKernel(w width) {
 	c := chunk{width: w, vectors: 4}
@@ -119,6 +128,7 @@ func (c chunk) addTerms(sum []VecVirtual, term, count, p Register) {
 func (c chunk) addScaled(label string, sum, part []VecVirtual, coef, p Register) {
 	TESTQ(coef, coef)
 	JEQ(LabelRef(label + "_plain"))
+	c.prefetch(coef, p)
 	for i, values := range c.at(coef, p) {
 		VFMADD231PD(values, part[i], sum[i])
 	}
@@ -161,7 +171,9 @@ func (c chunk) finish(sum []VecVirtual, r, p Register) {
 			VFMADD231PD(values, factor, sum[i])
 		}
 	}
-	for i, out := range c.at(word(r, rowOut), p) {
-		VMOVUPD(sum[i], out)
+	out := word(r, rowOut)
+	c.prefetch(out, p)
+	for i, place := range c.at(out, p) {
+		VMOVUPD(sum[i], place)
 	}
 }

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func spanAVX2(r *[]float64, start int, n int, rows int)
-// Requires: AVX, CMOV, FMA3
+// Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·spanAVX2(SB), NOSPLIT, $0-32
 	MOVQ r+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -59,6 +59,8 @@ taps_end:
 	MOVQ        24(DI), R9
 	TESTQ       R9, R9
 	JEQ         term_plain
+	PREFETCHT0  1024(R9)(BX*8)
+	PREFETCHT0  1088(R9)(BX*8)
 	VFMADD231PD (R9)(BX*8), Y4, Y0
 	VFMADD231PD 32(R9)(BX*8), Y5, Y1
 	VFMADD231PD 64(R9)(BX*8), Y6, Y2
@@ -96,6 +98,8 @@ term_end:
 	VFMADD231PD  64(DI)(BX*8), Y4, Y2
 	VFMADD231PD  96(DI)(BX*8), Y4, Y3
 	MOVQ         (AX), DI
+	PREFETCHT0   1024(DI)(BX*8)
+	PREFETCHT0   1088(DI)(BX*8)
 	VMOVUPD      Y0, (DI)(BX*8)
 	VMOVUPD      Y1, 32(DI)(BX*8)
 	VMOVUPD      Y2, 64(DI)(BX*8)
@@ -633,7 +637,7 @@ backward_end:
 	RET
 
 // func spanAVX512(r *[]float64, start int, n int, rows int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·spanAVX512(SB), NOSPLIT, $0-32
 	MOVQ r+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -687,6 +691,10 @@ taps_end:
 	MOVQ        24(DI), R9
 	TESTQ       R9, R9
 	JEQ         term_plain
+	PREFETCHT0  1024(R9)(BX*8)
+	PREFETCHT0  1088(R9)(BX*8)
+	PREFETCHT0  1152(R9)(BX*8)
+	PREFETCHT0  1216(R9)(BX*8)
 	VFMADD231PD (R9)(BX*8), Z4, Z0
 	VFMADD231PD 64(R9)(BX*8), Z5, Z1
 	VFMADD231PD 128(R9)(BX*8), Z6, Z2
@@ -724,6 +732,10 @@ term_end:
 	VFMADD231PD  128(DI)(BX*8), Z4, Z2
 	VFMADD231PD  192(DI)(BX*8), Z4, Z3
 	MOVQ         (AX), DI
+	PREFETCHT0   1024(DI)(BX*8)
+	PREFETCHT0   1088(DI)(BX*8)
+	PREFETCHT0   1152(DI)(BX*8)
+	PREFETCHT0   1216(DI)(BX*8)
 	VMOVUPD      Z0, (DI)(BX*8)
 	VMOVUPD      Z1, 64(DI)(BX*8)
 	VMOVUPD      Z2, 128(DI)(BX*8)
