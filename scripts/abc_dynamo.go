@@ -1,7 +1,7 @@
 //go:build ignore
 
 // The first window of the ABC dynamo: the field grows for 8.9 < 1/η < 17.5. At
-// 1/η = 12 a spectral code gives the rate 0.00807 ± 0.6177i. It takes a minute.
+// 1/η = 12 a spectral code gives the rate 0.00807 ± 0.6177i. It takes under a minute.
 package main
 
 import (

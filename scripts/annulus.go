@@ -2,7 +2,7 @@
 
 // The rotating hump on a curvilinear grid: an annulus, periodic in the angle.
 // Prints the error of each order against the number of points across, and draws
-// the hump. It takes some ten seconds.
+// the hump. It takes under a minute.
 package main
 
 import (

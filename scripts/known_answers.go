@@ -2,7 +2,7 @@
 
 // Problems with known answers, each printed beside ours: a general linear flow,
 // resistivity with three kinds of wall, rotation in 3-D, and flux expulsion.
-// It takes some ten seconds.
+// It takes under a minute.
 package main
 
 import (

@@ -2,7 +2,7 @@
 
 // The rate of convergence of every order: for transport on each kind of grid, and
 // for diffusion at each kind of wall. Order 2p must show about p + 1 or more, and
-// 2p on periodic axes. It takes some twenty seconds.
+// 2p on periodic axes. It takes under a minute.
 package main
 
 import (
@@ -36,7 +36,7 @@ func report(name string, n int, problem func(n int) induction.Problem) {
 		err := table.Measure(name, func(n int) (float64, error) {
 			p := problem(n)
 			p.Order, p.Boundary = order, p.Initial
-			run, budgets, err := p.SolveWithBudget(step.Options{Until: 0.2, Steps: n / 2, Method: step.ARK4, Tolerance: 1e-13})
+			run, budgets, err := p.SolveWithBudget(step.Options{Until: 0.2, Steps: max(n/2, 100), Method: step.ARK4, Tolerance: 1e-13})
 			if err != nil {
 				return 0, err
 			}

@@ -2,7 +2,7 @@
 
 // Two problems whose data is not smooth, with and without artificial dissipation:
 // the field loop of Gardiner and Stone, given by its potential, and a jump that
-// crosses the grid at an angle. It takes some ten seconds.
+// crosses the grid at an angle. It takes under a minute.
 package main
 
 import (
