@@ -63,6 +63,8 @@ func main() {
 		fmt.Printf("  a step on each of four ranks: %.0f bytes in %.1f messages, and %.1f reductions\n",
 			(long.bytes-short.bytes)/2, (long.messages-short.messages)/2, (long.reductions-short.reductions)/2)
 	}
+	alone, shared := run("default", 1, 0), run("default", 4, 0)
+	fmt.Printf("default options at %d³\n  peak memory: %.0f MiB on one rank, at most %.0f MiB on each of four: %.3f\n", *n, alone.peak/1024, shared.peak/1024, shared.peak/alone.peak)
 }
 
 // A measurement holds the largest figures of any rank. The peak is in KiB.

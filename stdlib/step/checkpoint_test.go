@@ -228,8 +228,12 @@ func TestFiftyKills(t *testing.T) {
 	for _, dt := range []float64{0.04, 0} {
 		unbroken, folder := t.TempDir(), t.TempDir()
 		want, resumed := hosttest.Must(victim(unbroken, dt, quiet)), 0
-		for range 25 {
-			said := signalAfter(t, r, os.Kill, folder, dt, 2)
+		for kill := range 25 {
+			steps := 2
+			if kill == 0 {
+				steps = 3 // The first run also reports its start, before it has saved anything.
+			}
+			said := signalAfter(t, r, os.Kill, folder, dt, steps)
 			if strings.Contains(said, "panic") {
 				t.Fatal(said)
 			}
@@ -242,8 +246,8 @@ func TestFiftyKills(t *testing.T) {
 				t.Errorf("%s differs from that of the unbroken run", file.Name())
 			}
 		}
-		if resumed < 15 {
-			t.Errorf("only %d runs resumed", resumed)
+		if resumed != 24 {
+			t.Errorf("%d runs resumed, not all but the first", resumed)
 		}
 	}
 }

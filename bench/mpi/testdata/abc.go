@@ -1,4 +1,5 @@
-// Steps a field in the ABC flow. Prints the seconds of a step after the first.
+// Steps a field in the ABC flow. Prints the seconds of a step after the first,
+// or with -method default runs with no options, for its memory alone.
 n, steps, name := flag.Int("n", 96, ""), flag.Int("steps", 10, ""), flag.String("method", "RK4", "")
 flag.Parse()
 flow := field.XYZ(func(x, y, z float64) (float64, float64, float64) {
@@ -8,6 +9,11 @@ seed := field.XYZ(func(x, y, z float64) (float64, float64, float64) { return mat
 turn := grid.Periodic(0, 2*math.Pi, *n)
 p := induction.Problem{Grid: grid.New(turn, turn, turn), Order: 4, Velocity: flow, Initial: seed, Resistivity: 1e-3}
 dt := turn.Spacing() / 8
+if *name == "default" {
+	_ = p.Solve(step.Options{Until: 0.25})
+	fmt.Println(0)
+	os.Exit(0)
+}
 var first time.Time
 clock := step.Observer{Times: []float64{dt}, Do: func(step.State) error { first = time.Now(); return nil }}
 method := map[string]step.Method{"RK4": step.RK4, "DIRK4": step.DIRK4}[*name]
