@@ -9,9 +9,9 @@ import (
 )
 
 // maxOverlap is how many planes of each neighbour a rank solves for as well.
-// Cutting a line disturbs its solution by a factor of about 0.4 less with each
-// plane from the cut; with no overlap a solve takes three times the iterations.
-const maxOverlap = 6
+// The disturbance from cutting a line dies away within a few planes, so with
+// ordinary steps a solve takes as many iterations as on one rank.
+const maxOverlap = 4
 
 // An overlap extends a rank's lines along the first axis into its neighbours'
 // slabs. Its methods do nothing on nil.
