@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -75,7 +76,11 @@ func run(method string, ranks, steps int) measurement {
 	if err != nil {
 		log.Fatal(err)
 	}
-	cmd := exec.Command("mpirun", "--oversubscribe", "--bind-to", "none", "-n", strconv.Itoa(ranks), self, "-weigh", "--",
+	binding := "core" // as mpirun does by itself, while there are cores enough
+	if ranks > runtime.NumCPU() {
+		binding = "none"
+	}
+	cmd := exec.Command("mpirun", "--oversubscribe", "--bind-to", binding, "-n", strconv.Itoa(ranks), self, "-weigh", "--",
 		*alfven, "run", "bench/mpi/testdata/abc.go", "-method", method, "-n", strconv.Itoa(*n), "-steps", strconv.Itoa(steps))
 	cmd.Env = append(os.Environ(), "GOMAXPROCS=1", "ALFVEN_TRAFFIC=1", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self,vader",
 		"OMPI_MCA_btl_vader_single_copy_mechanism=none", "OMPI_MCA_oob_tcp_if_include=lo", "OMPI_MCA_ras=^slurm", "OMPI_MCA_plm=isolated")
