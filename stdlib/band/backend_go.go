@@ -5,7 +5,7 @@ package band
 import (
 	"gonum.org/v1/gonum/blas"
 
-	"github.com/alfven-go/alfven/stdlib/internal/dense"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/dense"
 )
 
 // Backend names the code that factors matrices in this build.

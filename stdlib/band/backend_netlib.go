@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/netlib/blas/netlib"
 	"gonum.org/v1/netlib/lapack/lapacke"
 
-	"github.com/alfven-go/alfven/stdlib/internal/dense"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/dense"
 )
 
 // Backend names the code that factors matrices in this build.

@@ -2,7 +2,7 @@ package band
 
 import (
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/dense"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/dense"
 )
 
 // SolveInPlace overwrites b with the solution x of A·x = b. It does not allocate.

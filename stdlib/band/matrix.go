@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
 // A Matrix is a square band matrix, with room for its factors. It implements [mat.Matrix].

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/netlib/lapack/lapacke"
 
-	"github.com/alfven-go/alfven/stdlib/internal/dense"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/dense"
 )
 
 func TestFactorsAreThoseOfDgbtrf(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
 // A Field has one or more components at every point of a grid.

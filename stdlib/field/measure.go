@@ -6,7 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 // Difference returns a − b.

@@ -6,8 +6,8 @@ import (
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/kernel"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
 // Sample returns the values of a source on a grid at time t. It panics with a

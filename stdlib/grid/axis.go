@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
 // An Axis is an increasing sequence of points along one coordinate.

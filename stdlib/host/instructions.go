@@ -1,6 +1,6 @@
 package host
 
-import "github.com/alfven-go/alfven/stdlib/internal/simd"
+import "github.com/alfven-go/alfven/stdlib/internal/machine/simd"
 
 // Instructions names the vector instructions that the solvers use on this processor.
 func Instructions() string {

@@ -12,7 +12,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sat"
 	"github.com/alfven-go/alfven/stdlib/sbp"

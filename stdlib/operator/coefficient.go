@@ -4,7 +4,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
 // A Coefficient is a known scalar on a grid, which may depend on time: a

@@ -10,10 +10,10 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sat"
 	"github.com/alfven-go/alfven/stdlib/sbp"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
 // line returns the stencil on n points, times a factor. At the high end the

@@ -9,10 +9,10 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
 // addMetrics gives a curvilinear space its Jacobian and metric terms. They come

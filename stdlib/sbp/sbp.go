@@ -15,7 +15,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
-	"github.com/alfven-go/alfven/stdlib/internal/linear"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/solve"
 )
 

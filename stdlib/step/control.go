@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/form"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"math/cmplx"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 // A guard watches for steps that are too long: for the explicit part of a

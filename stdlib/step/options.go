@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/alfven-go/alfven/stdlib/internal/linear"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/solve"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/internal/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/linear"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
-	"github.com/alfven-go/alfven/stdlib/internal/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 )
 
 // A part is a share of the right-hand side, and the tableau that steps it.

@@ -6,7 +6,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
 	"github.com/alfven-go/alfven/stdlib/store/internal/table"
 	"github.com/alfven-go/alfven/stdlib/store/internal/vtk"

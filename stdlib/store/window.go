@@ -6,7 +6,7 @@ import (
 	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
 // A lookup returns component c of a field at point p of the whole grid.

@@ -12,8 +12,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/induction"
-	"github.com/alfven-go/alfven/stdlib/internal/arnoldi"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
 )
 
 // GrowthOptions steer [GrowthRates]. The zero value finds the leading mode of a steady flow.

@@ -17,7 +17,7 @@ import (
 	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
-	"github.com/alfven-go/alfven/stdlib/internal/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/simd"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/simd"
 )
 
 // A Recorder is a host that keeps warnings, and interrupts on request.

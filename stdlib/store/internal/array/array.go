@@ -9,7 +9,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
 // MaxValues is the most numbers that one array may hold.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/alfven-go/alfven/stdlib/field"
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
 // A Frame holds the values at one time: for each component those at all

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alfven-go/alfven/stdlib/internal/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
 // The limits on a table.

@@ -2,7 +2,7 @@ package rows
 
 import "math"
 
-//go:generate go run -C ../../../../../stdlib/internal/asmgen . rows
+//go:generate go run -C ../../../../../stdlib/internal/machine/asmgen . rows
 
 // An Op is a pure function of up to three numbers. Truth values are 0 and 1.
 type Op struct {

@@ -1,0 +1,191 @@
+// Package dissect inverts I − γA by nested dissection with dense fronts.
+//
+// It can leave out the couplings between components, which lets them share one
+// set of factors. In 2-D that takes an eighth of the work and a quarter of the
+// memory, and while γC is small a few Krylov iterations make up for it.
+package dissect
+
+import (
+	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/team"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+)
+
+// Factors hold the inverse for every group of components, in precision T.
+type Factors[T kernel.Real] struct {
+	trees []*tree[T]
+	// Steady factors are rarely computed, so their workspace is not kept.
+	steady      bool
+	interrupted func() bool
+}
+
+// New prepares the factors of m, with or without its couplings. Factor gives up
+// once interrupted returns true.
+func New[T kernel.Real](m *canon.Matrix, coupled bool, interrupted func() bool) *Factors[T] {
+	f := &Factors[T]{steady: m.Steady(), interrupted: interrupted}
+	if coupled {
+		f.trees = append(f.trees, newTree[T](m, canon.Group{Count: 1}, m.Components, m.Couplings))
+		return f
+	}
+	for _, g := range m.Groups(kernel.MaxComponents) {
+		f.trees = append(f.trees, newTree[T](m, g, 1, nil))
+	}
+	return f
+}
+
+// Factor computes the factors for the matrix as it is now.
+func (f *Factors[T]) Factor(gamma float64) {
+	for _, t := range f.trees {
+		t.gamma = gamma
+		if t.factoring == nil {
+			t.factoring = t.newFactoring()
+		}
+		for t.depth = len(t.levels) - 1; t.depth >= 0; t.depth-- {
+			// Batches are short enough for an interrupt to be noticed soon.
+			batch := max(len(t.threads), len(t.levels[t.depth])/8)
+			for t.first = 0; t.first < len(t.levels[t.depth]) && !f.interrupted(); t.first += batch {
+				team.For(len(t.threads), min(batch, len(t.levels[t.depth])-t.first), t.factorBody)
+			}
+		}
+		if f.steady {
+			t.factoring = nil
+		}
+	}
+}
+
+// Solve sets x to the inverse applied to b.
+func (f *Factors[T]) Solve(x, b []float64) {
+	for _, t := range f.trees {
+		t.x, t.b = x[t.First*t.points:], b[t.First*t.points:]
+		for t.depth = len(t.levels) - 1; t.depth >= 0; t.depth-- {
+			team.For(len(t.threads), t.tasks(), t.forwardBody)
+		}
+		for t.depth = 1; t.depth < len(t.levels); t.depth++ {
+			team.For(len(t.threads), t.tasks(), t.backwardBody)
+		}
+	}
+}
+
+// A tree is the dissection for one group of components. Fronts of one depth
+// are independent, and each reads only what the depth below left.
+type tree[T kernel.Real] struct {
+	canon.Group
+	parts     [][]canon.AxisPart // by component, of those in one system, and axis
+	couplings []canon.Coupling
+	points    int
+	levels    [][]*front
+	largest   int // points in a front
+	updates   [2]int
+	// Each front has [A⁻¹; −CA⁻¹] in lower and A⁻¹B in upper, so that each
+	// pass of a solve reads one stream.
+	lower, upper []T
+	vectors      [2][]float64 // what fronts pass up in a solve, by parity of depth
+	threads      []solving[T]
+	factoring    *factoring
+
+	factorBody, forwardBody, backwardBody func(thread, i int)
+	depth, first                          int
+	gamma                                 float64
+	x, b                                  []float64
+}
+
+type solving[T kernel.Real] struct {
+	product kernel.Product[T]
+	_       [64]byte // Keeps threads off each other's cache lines.
+}
+
+// newTree dissects the system of so many components from g.First, to be solved for g.Count vectors.
+func newTree[T kernel.Real](m *canon.Matrix, g canon.Group, components int, couplings []canon.Coupling) *tree[T] {
+	t := &tree[T]{Group: g, couplings: couplings, points: m.Grid.Len(), threads: make([]solving[T], team.Size(8*m.Len()))}
+	t.parts = make([][]canon.AxisPart, components)
+	for c := range t.parts {
+		for k := range m.Grid.Dims() {
+			t.parts[c] = append(t.parts[c], m.Part(k, g.First+c))
+		}
+	}
+	t.levels = dissect(t.parts, t.points)
+	lower, upper, vectors := 0, 0, 0
+	for depth, level := range t.levels {
+		update, vector := 0, 0
+		for _, f := range level {
+			f.lower, f.upper, f.update, f.vector = lower, upper, update, vector
+			lower += kernel.Padded(len(f.points)) * f.own
+			upper += kernel.Padded(f.own) * f.around()
+			update += f.around() * f.around()
+			vector += f.around() * g.Count
+			t.largest = max(t.largest, len(f.points))
+		}
+		t.updates[depth%2], vectors = max(t.updates[depth%2], update), max(vectors, vector)
+	}
+	t.lower, t.upper = memory.Make[T](lower), memory.Make[T](upper)
+	t.vectors = [2][]float64{memory.Make[float64](vectors), memory.Make[float64](vectors)}
+	gap := kernel.Padded(t.largest)
+	for i := range t.threads {
+		t.threads[i].product = kernel.Product[T]{X: make([]float64, gap*g.Count), Y: make([]float64, gap*g.Count), Gap: gap, Components: g.Count}
+	}
+	t.factorBody, t.forwardBody, t.backwardBody = t.factor, t.forward, t.backward
+	return t
+}
+
+// tasksPerLevel bounds how finely a level of a solve is shared out.
+const tasksPerLevel = 64
+
+func (t *tree[T]) tasks() int { return min(tasksPerLevel, len(t.levels[t.depth])) }
+
+func (t *tree[T]) task(i int) []*front {
+	level := t.levels[t.depth]
+	return level[i*len(level)/t.tasks() : (i+1)*len(level)/t.tasks()]
+}
+
+func (t *tree[T]) forward(thread, task int) {
+	m := &t.threads[thread].product
+	for _, f := range t.task(task) {
+		for c := range t.Count {
+			local, b := m.X[c*m.Gap:][:len(f.points)], t.b[c*t.points:]
+			for k, p := range f.points[:f.own] {
+				local[k] = b[p]
+			}
+			clear(local[f.own:])
+			for _, child := range f.children {
+				passed := t.vectors[(t.depth+1)%2][child.vector+c*child.around():]
+				for k, at := range child.inParent {
+					local[at] += passed[k]
+				}
+			}
+		}
+		m.A, m.Panels, m.Columns = t.lower[f.lower:], kernel.Padded(len(f.points))/kernel.PanelRows, f.own
+		m.Run()
+		for c := range t.Count {
+			local, y, x := m.X[c*m.Gap:], m.Y[c*m.Gap:], t.x[c*t.points:]
+			for k, p := range f.points[:f.own] {
+				x[p] = y[k]
+			}
+			pass := t.vectors[t.depth%2][f.vector+c*f.around():][:f.around()]
+			local, y = local[f.own:][:len(pass)], y[f.own:][:len(pass)]
+			for k := range pass {
+				pass[k] = local[k] + y[k]
+			}
+		}
+	}
+}
+
+func (t *tree[T]) backward(thread, task int) {
+	m := &t.threads[thread].product
+	for _, f := range t.task(task) {
+		for c := range t.Count {
+			local, x := m.X[c*m.Gap:], t.x[c*t.points:]
+			for k, p := range f.points[f.own:] {
+				local[k] = x[p]
+			}
+		}
+		m.A, m.Panels, m.Columns = t.upper[f.upper:], kernel.Padded(f.own)/kernel.PanelRows, f.around()
+		m.Run()
+		for c := range t.Count {
+			y, x := m.Y[c*m.Gap:], t.x[c*t.points:]
+			for k, p := range f.points[:f.own] {
+				x[p] -= y[k]
+			}
+		}
+	}
+}
