@@ -3,7 +3,7 @@ package main
 import (
 	"errors"
 
-	"github.com/alfven-go/alfven/internal/sweep"
+	"github.com/alfven-go/alfven/cmd/alfven/internal/sweep"
 	"github.com/spf13/cobra"
 )
 

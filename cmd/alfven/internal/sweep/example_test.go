@@ -3,7 +3,7 @@ package sweep_test
 import (
 	"log"
 
-	"github.com/alfven-go/alfven/internal/sweep"
+	"github.com/alfven-go/alfven/cmd/alfven/internal/sweep"
 )
 
 // A dry run prints the folder and the command of each case.
