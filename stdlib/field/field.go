@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
@@ -47,27 +47,17 @@ func (f *Field) Components() int { return f.components }
 // All count from 0.
 func (f *Field) At(component int, index ...int) float64 {
 	var value [1]float64
-	if v := f.find(component, index); v != nil {
-		value[0] = *v
-	}
-	ranks.Broadcast(value[:], ranks.Owner(f.slab.Planes, index[0]))
+	f.slab.Fetch(value[:], f.local(component), f.grid.Index(index...))
 	return value[0]
 }
 
 // Set changes the value that At returns.
 func (f *Field) Set(value float64, component int, index ...int) {
-	if v := f.find(component, index); v != nil {
-		*v = value
+	values := f.local(component)
+	p := f.grid.Index(index...) - f.slab.Offset()
+	if 0 <= p && p < len(values) { // Otherwise another rank holds the point.
+		values[p] = value
 	}
-}
-
-// find returns where a value is stored, or nil if that is on another rank.
-func (f *Field) find(component int, index []int) *float64 {
-	values, p := f.local(component), f.grid.Index(index...)-f.slab.Offset()
-	if p < 0 || p >= len(values) {
-		return nil
-	}
-	return &values[p]
 }
 
 func (f *Field) local(component int) []float64 {
@@ -81,7 +71,7 @@ func (f *Field) local(component int) []float64 {
 // Values returns the storage of one component, in the grid's order of points.
 // Under MPI no process has that, and it panics.
 func (f *Field) Values(component int) []float64 {
-	if ranks.Size() > 1 {
+	if agree.Shared() {
 		panic(host.Misusef("under MPI no rank holds all the Values of a field: use At, Slice, a norm or a mean"))
 	}
 	return f.local(component)
@@ -135,12 +125,9 @@ func (f *Field) Slice(axis, index int) *Field {
 		}
 		return s
 	}
-	plane, owner := make([]float64, run), ranks.Owner(n, index)
+	plane := make([]float64, run)
 	for c := range f.components {
-		if owner == ranks.Rank() {
-			copy(plane, f.local(c)[first-f.slab.Offset():])
-		}
-		ranks.Broadcast(plane, owner)
+		f.slab.Fetch(plane, f.local(c), first)
 		copy(s.local(c), s.slab.Cut(plane))
 	}
 	return s

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
@@ -40,7 +40,7 @@ func RelativeError(got, want *Field) float64 {
 // Max returns the largest magnitude of the field at any point.
 func Max(f *Field) float64 {
 	m := f.Magnitude().data
-	if ranks.Any(slices.ContainsFunc(m, math.IsNaN)) {
+	if agree.Any(slices.ContainsFunc(m, math.IsNaN)) {
 		return math.NaN()
 	}
 	return vector.MaxAbs(m)

@@ -3,8 +3,8 @@ package field
 import (
 	"slices"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 )
 
 // Under MPI each rank samples its own copy of a source. If the copies differ,
@@ -27,7 +27,7 @@ func probe(name string, source Source, at Points, t float64) error {
 	}
 	common := commonPoints(at, source.Signature().Dims)
 	var values [2][]float64
-	failed := ranks.Apart(func() error {
+	failed := agree.Separately(func() error {
 		for i := range values {
 			values[i] = make([]float64, source.Signature().Components*common.Len())
 			if common.Len() == 0 {
@@ -39,11 +39,11 @@ func probe(name string, source Source, at Points, t float64) error {
 		}
 		return nil
 	})
-	if ranks.Any(failed != nil) {
+	if failed != nil {
 		return nil // A Field, for one, knows only the points of its own rank.
 	}
-	if !ranks.Any(!slices.Equal(values[0], values[1])) {
-		return ranks.Same(name, values[0]...)
+	if !agree.Any(!slices.Equal(values[0], values[1])) {
+		return agree.SameSamples(name, values[0])
 	}
 	if !restless[name] {
 		restless[name] = true
@@ -55,17 +55,16 @@ func probe(name string, source Source, at Points, t float64) error {
 // commonPoints returns some of the points of several ranks, the same on all.
 func commonPoints(at Points, dims int) Points {
 	const width = 4 // x, y, z, and 1 for a point that exists
-	rows := make([]float64, width*probePoints)
-	for i := range probePoints {
-		if row := rows[width*i:]; i*(ranks.Size()-1)/(probePoints-1) == ranks.Rank() && at.Len() > 0 {
-			const scatter = 2654435761 // a prime, so that the points lie on no line of the grid
-			row[0], row[1], row[2] = at.Position(int(int64(i+1) * scatter % int64(at.Len())))
-			row[3] = 1
+	rows := agree.Pool(probePoints, width, func(i int, row []float64) {
+		if at.Len() == 0 {
+			return
 		}
-	}
-	ranks.SumAll(rows)
+		const scatter = 2654435761 // a prime, so that the points lie on no line of the grid
+		row[0], row[1], row[2] = at.Position(int(int64(i+1) * scatter % int64(at.Len())))
+		row[3] = 1
+	})
 	common := Points{Coordinates: make([][]float64, dims)}
-	for row := range slices.Chunk(rows, width) {
+	for _, row := range rows {
 		for k := 0; k < dims && row[3] == 1; k++ {
 			common.Coordinates[k] = append(common.Coordinates[k], row[k])
 		}

@@ -2,11 +2,12 @@ package field
 
 import (
 	"fmt"
+	"math"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
@@ -40,7 +41,7 @@ func Check(name string, source Source, g *grid.Grid) error {
 	if dims := source.Signature().Dims; dims != g.Dims() {
 		return fmt.Errorf("%s is a %d-D function, but the grid is %d-D", name, dims, g.Dims())
 	}
-	if ranks.Size() > 1 {
+	if agree.Shared() {
 		clear(samplings)
 	}
 	return nil
@@ -50,8 +51,8 @@ func Check(name string, source Source, g *grid.Grid) error {
 // not finite. Errors call the source by name. Under MPI all ranks call it, each
 // with its own points, and all get the error of any.
 func Eval(name string, source Source, dst [][]float64, at Points, t float64) error {
-	err := ranks.Agree(ranks.Apart(func() error { return eval(name, source, dst, at, t) }))
-	if err != nil || ranks.Size() == 1 {
+	err := agree.Separately(func() error { return eval(name, source, dst, at, t) })
+	if err != nil || !agree.Shared() {
 		return err
 	}
 	return probe(name, source, at, t)
@@ -65,17 +66,20 @@ func eval(name string, source Source, dst [][]float64, at Points, t float64) err
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	for _, values := range dst {
-		if squares := kernel.Dot(values[:at.Len()], values); squares-squares == 0 {
+		squares := kernel.Dot(values[:at.Len()], values)
+		if finite(squares) {
 			continue
 		}
 		for p, v := range values[:at.Len()] {
-			if v-v != 0 {
+			if !finite(v) {
 				return fmt.Errorf("%s is %g at %s, t = %.6g", name, v, describe(at, p), t)
 			}
 		}
 	}
 	return nil
 }
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // PointsOf returns all the points of a grid, in its order.
 func PointsOf(g *grid.Grid) Points {

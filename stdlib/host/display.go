@@ -7,7 +7,7 @@ import (
 	"os"
 	"sync"
 
-	"github.com/alfven-go/alfven/internal/ranks"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 )
 
 var pictureTypes = []struct{ media, extension string }{
@@ -25,7 +25,7 @@ var shown = struct {
 func (Terminal) Display(id string, content Content) error {
 	for _, t := range pictureTypes {
 		if data, ok := content[t.media]; ok {
-			return ranks.OnFirst(func() error { return showPicture(id, t.extension, data) })
+			return agree.Once(func() error { return showPicture(id, t.extension, data) })
 		}
 	}
 	_, err := fmt.Printf("%s\n", content["text/plain"])

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/internal/journal"
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 )
 
 // Record shows a result as "name = value". Under alfven sweep the value also
@@ -16,7 +16,7 @@ func Record(name string, value float64) {
 	if strings.TrimSpace(name) == "" {
 		panic(host.Misusef("a recorded value needs a name"))
 	}
-	err := ranks.OnFirst(func() error { return journal.Value(name, value) })
+	err := agree.Once(func() error { return journal.Value(name, value) })
 	if err == nil {
 		err = host.Current().Display("", host.Content{"text/plain": fmt.Appendf(nil, "%s = %.8g", name, value)})
 	}
