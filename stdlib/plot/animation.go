@@ -14,9 +14,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alfven-go/alfven/internal/atomicfile"
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
 
@@ -44,7 +43,7 @@ func (a Animation) Save(path string) error {
 	if !strings.EqualFold(filepath.Ext(path), ".gif") {
 		return fmt.Errorf("cannot write %s: an animation's name must end in .gif", path)
 	}
-	return ranks.OnFirst(func() error { return atomicfile.Write(path, a.encode) })
+	return output.Write(path, a.encode)
 }
 
 // Show displays the animation, as [Figure.Show] does a figure.

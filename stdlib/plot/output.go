@@ -14,9 +14,8 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"github.com/alfven-go/alfven/internal/atomicfile"
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 )
 
 // Dots to the inch.
@@ -41,9 +40,7 @@ func (f *Figure) Save(path string) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return ranks.OnFirst(func() error {
-		return atomicfile.Write(path, func(w io.Writer) error { return encode(l, w, f) })
-	})
+	return output.Write(path, func(w io.Writer) error { return encode(l, w, f) })
 }
 
 // Show displays the figure: in a notebook below the cell, and elsewhere as a

@@ -10,6 +10,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 )
 
 // A Table is rows of numbers and text, such as a history or a list of errors.
@@ -47,7 +48,7 @@ func WriteTable(path string, t Table) error {
 	if extension(path) != ".csv" {
 		return fmt.Errorf("cannot write %s: end the name of a table in .csv", path)
 	}
-	return writeOnce(path, func(w io.Writer) error {
+	return output.Write(path, func(w io.Writer) error {
 		out, record := csv.NewWriter(w), make([]string, len(t.Header))
 		for i, label := range t.Header {
 			record[i] = Text(label).text

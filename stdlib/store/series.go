@@ -13,7 +13,8 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
-	"github.com/alfven-go/alfven/internal/ranks"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 )
 
 // A Series saves snapshots as numbered files, and an index of their times.
@@ -41,7 +42,7 @@ func NewSeries(path string) (*Series, error) {
 	default:
 		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .npz or .csv", path)
 	}
-	if err := ranks.OnFirst(func() error { return atomicfile.Check(s.index) }); err != nil {
+	if err := agree.Once(func() error { return atomicfile.Check(s.index) }); err != nil {
 		return nil, err
 	}
 	content, err := os.ReadFile(s.index)
@@ -106,7 +107,7 @@ func (s *Series) dropFrom(t float64) error {
 		s.set(all)
 		return err
 	}
-	return ranks.OnFirst(func() error {
+	return agree.Once(func() error {
 		for _, e := range all {
 			if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.lists(e.Name) {
 				_ = os.Remove(beside(s.index, e.Name)) // A file that stays is not listed, and does no harm.
@@ -130,7 +131,7 @@ func (s *Series) set(entries []entry) {
 }
 
 func (s *Series) writeIndex() error {
-	return writeOnce(s.index, func(w io.Writer) error {
+	return output.Write(s.index, func(w io.Writer) error {
 		// The writer is buffered, so its first error is also its last.
 		_, _ = io.WriteString(w, s.format.head)
 		for i, line := range s.lines {

@@ -14,9 +14,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/alfven-go/alfven/internal/atomicfile"
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
@@ -38,48 +38,46 @@ type preamble struct {
 // Write saves a checkpoint, atomically and synced. The states are each rank's
 // slab of fields on g; the file holds them whole, however many ranks there are.
 func Write(path string, h Header, g *grid.Grid, states [][]float64) error {
-	answer := func(r ranks.Request, dst []float64) { copy(dst, states[r[0]][r[1]:]) }
-	return ranks.Lead(answer, func(ask func(int, ranks.Request, []float64)) error {
+	return output.Stream(path, g, states, func(file io.Writer, whole []output.Field) error {
 		text, err := json.Marshal(h)
 		if err != nil {
-			return fmt.Errorf("cannot write %s: %w", path, err)
+			return err
 		}
-		return atomicfile.Write(path, func(file io.Writer) error {
-			sum, values := sha256.New(), make([]float64, piece)
-			w := bufio.NewWriter(io.MultiWriter(file, sum)) // It keeps its first error for Flush.
-			_ = binary.Write(w, binary.LittleEndian, preamble{magic, version, uint32(len(text))})
-			_, _ = w.Write(text)
-			for i := range len(states) * h.Problem.Components {
-				state, c := i/h.Problem.Components, i%h.Problem.Components
-				for rank := range ranks.Size() {
-					for n, from := slab.OfRank(g, rank).Len(), 0; from < n; from += piece {
-						part := values[:min(piece, n-from)]
-						ask(rank, ranks.Request{state, c*n + from}, part)
-						_ = binary.Write(w, binary.LittleEndian, part)
-					}
+		sum := sha256.New()
+		w := bufio.NewWriter(io.MultiWriter(file, sum)) // It keeps its first error for Flush.
+		_ = binary.Write(w, binary.LittleEndian, preamble{magic, version, uint32(len(text))})
+		_, _ = w.Write(text)
+		values := make([]float64, piece)
+		for _, state := range whole {
+			for c := range h.Problem.Components {
+				for first := 0; first < g.Len(); first += piece {
+					part := values[:min(piece, g.Len()-first)]
+					state.ReadRun(part, c, first)
+					_ = binary.Write(w, binary.LittleEndian, part)
 				}
 			}
-			if err := w.Flush(); err != nil {
-				return err
-			}
-			_, err := file.Write(sum.Sum(nil))
+		}
+		if err := w.Flush(); err != nil {
 			return err
-		})
+		}
+		_, err = file.Write(sum.Sum(nil))
+		return err
 	})
 }
 
 // A File is an open checkpoint whose checksum is right.
 type File struct {
 	Header
-	file   *os.File
-	states *io.SectionReader
+	file           *os.File
+	header, states *io.SectionReader
+	body           int64 // the number of bytes before the checksum
 }
 
 // Open opens a checkpoint and verifies it. It returns nil if there is none.
 // Under MPI every rank must see the file.
 func Open(path string) (f *File, err error) {
 	info, err := os.Stat(path)
-	if !ranks.Any(!errors.Is(err, fs.ErrNotExist)) {
+	if !agree.Any(!errors.Is(err, fs.ErrNotExist)) {
 		return nil, nil
 	}
 	f = &File{}
@@ -90,16 +88,24 @@ func Open(path string) (f *File, err error) {
 		f.file, err = os.Open(path)
 	}
 	if err == nil {
-		err = f.verify()
+		err = f.findParts()
 	}
-	if err = ranks.Agree(err); err != nil {
+	err = agree.Error(err)
+	if err == nil {
+		err = agree.Once(f.checkSum)
+	}
+	if err == nil {
+		err = agree.Error(f.readHeader())
+	}
+	if err != nil {
 		_ = f.Close() // It was only read, if it was opened at all.
 		return nil, err
 	}
 	return f, nil
 }
 
-func (f *File) verify() error {
+// findParts reads the preamble, which tells where the header and the states lie.
+func (f *File) findParts() error {
 	size, err := f.file.Seek(0, io.SeekEnd)
 	if err != nil {
 		return err
@@ -115,25 +121,25 @@ func (f *File) verify() error {
 	if first > body || start.Size > maxHeader {
 		return errors.New("it is damaged: it is cut short")
 	}
-	if ranks.Rank() == 0 {
-		if err := f.checkSum(body); err != nil {
-			return err
-		}
-	}
-	header := io.NewSectionReader(f.file, int64(binary.Size(start)), int64(start.Size))
-	if err := json.NewDecoder(header).Decode(&f.Header); err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
-	}
+	f.header = io.NewSectionReader(f.file, int64(binary.Size(start)), int64(start.Size))
 	f.states = io.NewSectionReader(f.file, first, body-first)
+	f.body = body
 	return nil
 }
 
-func (f *File) checkSum(body int64) error {
+func (f *File) readHeader() error {
+	if err := json.NewDecoder(f.header).Decode(&f.Header); err != nil {
+		return fmt.Errorf("it is damaged: %w", err)
+	}
+	return nil
+}
+
+func (f *File) checkSum() error {
 	sum, stored := sha256.New(), make([]byte, sha256.Size)
-	if _, err := io.Copy(sum, io.NewSectionReader(f.file, 0, body)); err != nil {
+	if _, err := io.Copy(sum, io.NewSectionReader(f.file, 0, f.body)); err != nil {
 		return err
 	}
-	if _, err := f.file.ReadAt(stored, body); err != nil {
+	if _, err := f.file.ReadAt(stored, f.body); err != nil {
 		return err
 	}
 	if !bytes.Equal(stored, sum.Sum(nil)) {
@@ -154,7 +160,7 @@ func (f *File) ReadStates(g *grid.Grid, states [][]float64) (err error) {
 			err = cmp.Or(err, binary.Read(r, binary.LittleEndian, values))
 		}
 	}
-	return ranks.Agree(err)
+	return agree.Error(err)
 }
 
 // Close closes the file.

@@ -9,14 +9,14 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
-	"github.com/alfven-go/alfven/internal/ranks"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 )
 
 // Lock claims a checkpoint for this run. The system releases the claim when the
 // process ends, however it ends, so a lock file that is left behind does no harm.
 func Lock(path string) (unlock func(), err error) {
 	unlock = func() {}
-	err = ranks.OnFirst(func() (err error) {
+	err = agree.Once(func() (err error) {
 		unlock, err = claim(path)
 		return err
 	})
