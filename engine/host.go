@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"io"
 	"os"
 	"sync"
@@ -9,6 +10,23 @@ import (
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
+
+// replaceHost keeps a host that a script chooses to its own session, which can still interrupt it.
+func (l *library) replaceHost() {
+	const path = "github.com/alfven-go/alfven/stdlib/host"
+	l.replace(path+".Use", l.useHost)
+	l.replace(path+".NewContext", l.hostContext)
+}
+
+// useHost is [host.Use] for the script's goroutines alone.
+func (l *library) useHost(h host.Host) (restore func()) {
+	return l.m.Scope.Use(l.hostContext(context.Background(), h))
+}
+
+// hostContext is [host.NewContext], with the session's interruption added to the tasks of h.
+func (l *library) hostContext(parent context.Context, h host.Host) context.Context {
+	return host.NewContext(parent, sessionHost{h, l.m})
+}
 
 // sessionHost lets a session's interruption reach the library's long work.
 type sessionHost struct {

@@ -19,7 +19,7 @@ import (
 )
 
 // A library is the compiled code as one session's scripts see it. What would touch
-// the whole process (its streams, its flags, its life) is replaced.
+// the whole process (its streams, its flags, its host, its life) is replaced.
 type library struct {
 	options  Options
 	m        *machine.Machine
@@ -40,6 +40,7 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replaceFormatting()
 	l.replaceLogging()
 	l.replaceConcurrency()
+	l.replaceHost()
 	if ranks.Size() > 1 {
 		l.replaceForRanks()
 	}

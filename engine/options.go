@@ -16,6 +16,7 @@ type Options struct {
 	Args []string
 	// Host takes progress, warnings and displays; nil means [host.Terminal].
 	// The session adds its own interruption to the host's tasks.
+	// It serves the script's goroutines too, even after their input has ended.
 	Host host.Host
 }
 

@@ -25,8 +25,8 @@ import (
 
 // A Session runs inputs one after another, each seeing what the earlier ones defined.
 //
-// Only [Session.Interrupt] may be called while another method is running. The library has
-// one host for the whole process, so sessions that need their own must take turns.
+// Only [Session.Interrupt] may be called while another method is running. Several
+// sessions may run at once: each has its own host, and is interrupted alone.
 type Session struct {
 	options Options
 	env     *check.Env
@@ -66,6 +66,7 @@ func (s *Session) Reset() {
 		s.options.Host.Warn("a goroutine has stopped: " + failure(m, "", p).Error())
 	}
 	s.machine, s.library = m, newLibrary(s.options, m)
+	s.library.useHost(s.options.Host) // for the goroutines that outlive an input
 }
 
 // Eval runs one input under a name, which positions use as their file name.
@@ -84,7 +85,7 @@ func (s *Session) Eval(ctx context.Context, name, source string) (result Result,
 	if err != nil {
 		return Result{}, err
 	}
-	defer host.Use(sessionHost{s.options.Host, s.machine})()
+	defer s.library.useHost(s.options.Host)() // A script's own host.Use ends with its input.
 	s.library.flags.nextInput()
 	program.Link()
 	s.noteMethods(unit)

@@ -13,9 +13,14 @@ func NewContext(parent context.Context, h Host) context.Context {
 // From returns the host that ctx carries. If it carries none, or is nil, that is [Current].
 func From(ctx context.Context) Host {
 	if ctx != nil {
-		if h, ok := ctx.Value(contextKey{}).(Host); ok {
+		if h, ok := carriedBy(ctx); ok {
 			return h
 		}
 	}
 	return Current()
+}
+
+func carriedBy(ctx context.Context) (Host, bool) {
+	h, ok := ctx.Value(contextKey{}).(Host)
+	return h, ok
 }

@@ -1,12 +1,20 @@
 // Package host is the one seam by which a program that embeds the library
-// supplies interruption, progress, warnings and display. Until [Use] says
-// otherwise, the host is the [Terminal].
+// supplies interruption, progress, warnings and display.
+//
+// Work reports to the first of these that there is: the host that its context
+// carries ([NewContext]); the host of the session, if a script asked for the
+// work; the default that [Use] has set; the [Terminal].
+//
+// The library catches no signals. A program that wants Ctrl-C to stop a run
+// cleanly gives the run a context from [os/signal.NotifyContext].
 package host
 
 import (
 	"errors"
 	"fmt"
 	"sync/atomic"
+
+	"github.com/alfven-go/alfven/internal/ambient"
 )
 
 // ErrInterrupted is what long work returns, wrapped, when the user stops it.
@@ -45,14 +53,19 @@ type Displayer interface {
 
 var current atomic.Pointer[Host]
 
-// Use makes h the host of the whole process, until restore is called.
+// Use makes h the default host of the process, until restore is called.
+// In a script it changes the host of that session alone, and at most until the input ends.
 func Use(h Host) (restore func()) {
 	previous := current.Swap(&h)
 	return func() { current.Store(previous) }
 }
 
-// Current returns the host in use.
+// Current returns the host for work that has no context: in a script that of
+// its session, and elsewhere the default.
 func Current() Host {
+	if h, ok := carriedBy(ambient.Context()); ok {
+		return h
+	}
 	if h := current.Load(); h != nil {
 		return *h
 	}

@@ -1,13 +1,13 @@
 package machine
 
 import (
-	"bytes"
 	"go/types"
 	"reflect"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/alfven-go/alfven/internal/ambient"
 )
 
 // A handoff is a message to the next function of the script that this goroutine
@@ -24,7 +24,7 @@ type handoffs struct {
 }
 
 func (hs *handoffs) offer(h *handoff) (withdraw func()) {
-	id := goroutineID()
+	id := ambient.GoroutineID()
 	hs.byGoroutine.Store(id, h)
 	hs.open.Add(1)
 	return func() {
@@ -38,7 +38,7 @@ func (hs *handoffs) peek() *handoff {
 	if hs.open.Load() == 0 {
 		return nil
 	}
-	h, _ := hs.byGoroutine.Load(goroutineID())
+	h, _ := hs.byGoroutine.Load(ambient.GoroutineID())
 	found, _ := h.(*handoff)
 	return found
 }
@@ -47,19 +47,12 @@ func (hs *handoffs) take() *handoff {
 	if hs.open.Load() == 0 {
 		return nil
 	}
-	h, ok := hs.byGoroutine.LoadAndDelete(goroutineID())
+	h, ok := hs.byGoroutine.LoadAndDelete(ambient.GoroutineID())
 	if !ok {
 		return nil
 	}
 	hs.open.Add(-1)
 	return h.(*handoff)
-}
-
-// goroutineID returns the "goroutine 7" with which a stack dump starts.
-func goroutineID() string {
-	buffer := make([]byte, 32)
-	id, _, _ := bytes.Cut(buffer[:runtime.Stack(buffer, false)], []byte(" ["))
-	return string(id)
 }
 
 // madeFunc is the code that all results of reflect.MakeFunc share.

@@ -13,6 +13,7 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/alfven-go/alfven/internal/ambient"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"golang.org/x/tools/go/types/typeutil"
 )
@@ -22,6 +23,8 @@ type Machine struct {
 	Fset *token.FileSet
 	// Background is told of a panic in a goroutine while no input is running.
 	Background func(*Panic)
+	// Scope holds the goroutines that run the script. The library finds the script's host in it.
+	Scope ambient.Scope
 
 	mu      sync.Mutex // guards the tables below
 	erased  typeutil.Map
@@ -160,7 +163,7 @@ func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 	go func() {
 		p := &Panic{Value: "runtime.Goexit was called outside a goroutine", Fatal: true}
 		defer func() { ended <- p }()
-		p = try(f)
+		p = m.enter(f)
 	}()
 	var p *Panic
 	select {
@@ -173,6 +176,11 @@ func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 		return cause
 	}
 	return p
+}
+
+// enter calls f as the whole life of one of the script's goroutines, and returns its panic, or nil.
+func (m *Machine) enter(f func()) *Panic {
+	return try(func() { m.Scope.Run(f) })
 }
 
 func (m *Machine) await(ended <-chan *Panic, cause *Panic) *Panic {
@@ -190,7 +198,8 @@ func (m *Machine) await(ended <-chan *Panic, cause *Panic) *Panic {
 // Guard calls f as the body of a goroutine: a panic stops the script, not the process.
 func (m *Machine) Guard(f func()) {
 	r := m.run.Load()
-	if p := try(f); p != nil && r.cause.Load() == nil {
+	p := m.enter(f)
+	if p != nil && r.cause.Load() == nil {
 		r.stop(p)
 		if m.busy.Load() == 0 && m.Background != nil {
 			m.Background(p)

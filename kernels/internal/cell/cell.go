@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/ambient"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/plot"
@@ -108,12 +109,20 @@ func (e *Executor) Run(ctx context.Context, c Cell) Outcome {
 	}
 	value := bundleOf(result.Value)
 	if b, ok := result.Go.(*field.Field); ok && b != nil && b.Grid() != nil {
-		defer host.Use(user{e})()
-		if picture, err := plot.Heat(b).Display(); err == nil { // Else the text says enough.
+		picture, err := e.draw(ctx, b)
+		if err == nil { // Else the text says enough.
 			value["image/png"] = bundleOf(picture)["image/png"]
 		}
 	}
 	return Outcome{Value: value}
+}
+
+// draw returns a picture of a field. Its warnings go to the cell.
+func (e *Executor) draw(ctx context.Context, b *field.Field) (picture host.Content, err error) {
+	var scope ambient.Scope
+	scope.Use(host.NewContext(ctx, user{e}))
+	scope.Run(func() { picture, err = plot.Heat(b).Display() })
+	return picture, err
 }
 
 // Help returns the signature and documentation of the name at a byte offset, or nil.
