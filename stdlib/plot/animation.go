@@ -3,6 +3,7 @@ package plot
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
 
@@ -73,13 +75,18 @@ func (a Animation) encode(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	task := host.Current().Begin("animation")
-	defer task.End()
+	work := task.Begin(context.Background(), "animation")
+	defer work.End()
+	return l.writeGIF(work, w, a.frames, rate)
+}
+
+// writeGIF draws the frames, to be shown at so many a second. Under MPI one process may be doing so alone.
+func (l *layout) writeGIF(work *task.Task, w io.Writer, frames []*Figure, rate float64) error {
 	var movie gif.GIF
 	var previous *image.RGBA
 	q := quantizer{l.palette(), map[color.RGBA]uint8{}}
-	for i, f := range a.frames {
-		if task.Interrupted() {
+	for i, f := range frames {
+		if work.InterruptedHere() {
 			return host.ErrInterrupted
 		}
 		picture := l.raster(f)
@@ -87,7 +94,7 @@ func (a Animation) encode(w io.Writer) error {
 		movie.Delay = append(movie.Delay, int(math.Round(100/rate)))
 		movie.Disposal = append(movie.Disposal, gif.DisposalNone)
 		previous = picture
-		task.Progress(float64(i+1) / float64(len(a.frames)))
+		work.Progress(float64(i+1) / float64(len(frames)))
 	}
 	movie.Config = image.Config{ColorModel: q.palette, Width: previous.Rect.Dx(), Height: previous.Rect.Dy()}
 	return gif.EncodeAll(w, &movie)

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -133,13 +134,13 @@ func (o Options) readAny(path string) (contents, error) {
 		return o.readMatching(path)
 	}
 	d, err := o.readFile(path)
-	d.warn(path)
+	d.warn(context.Background(), path)
 	return d, err
 }
 
-func (d contents) warn(path string) {
+func (d contents) warn(ctx context.Context, path string) {
 	for _, doubt := range d.doubts {
-		host.Warnf("%s: %s", path, doubt)
+		host.From(ctx).Warn(path + ": " + doubt)
 	}
 }
 

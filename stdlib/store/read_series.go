@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/store/internal/interp"
 	"github.com/alfven-go/alfven/stdlib/store/internal/lattice"
 )
@@ -87,20 +89,20 @@ func (o Options) readSeries(entries []entry, timed bool) (contents, error) {
 		}
 		return d, err
 	}
-	task := host.Current().Begin("reading snapshots")
-	defer task.End()
+	work := task.Begin(context.Background(), "reading snapshots")
+	defer work.End()
 	for i, e := range entries {
-		if task.Interrupted() {
+		if work.InterruptedHere() { // Under MPI each process reads for itself.
 			return contents{}, host.ErrInterrupted
 		}
-		task.Progress(float64(i) / float64(len(entries)))
+		work.Progress(float64(i) / float64(len(entries)))
 		d, err := load(e.Name)
 		if err != nil {
 			return d, err
 		}
 		if i == 0 {
 			first = d
-			d.warn(e.Name)
+			d.warn(work.Context(), e.Name)
 		}
 		if !timed {
 			e.Time = d.Time.Nodes[0]
