@@ -27,7 +27,7 @@ Given again, the command runs only the cases that are not done.`,
 				return errors.New("sweep takes one script or notebook, and each parameter as -p name=v1,v2 with no spaces")
 			}
 			s.File, s.Stdout, s.Stderr = args[0], cmd.OutOrStdout(), cmd.ErrOrStderr()
-			return s.Run()
+			return s.Run(cmd.Context())
 		},
 	}
 	flags := cmd.Flags()
@@ -47,6 +47,8 @@ func newSweepTaskCommand() *cobra.Command {
 		Use:                sweep.TaskCommand,
 		Hidden:             true,
 		DisableFlagParsing: true,
-		RunE:               func(_ *cobra.Command, args []string) error { return sweep.RunTask(args) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return sweep.RunTask(cmd.Context(), args)
+		},
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"syscall"
+	"time"
 
 	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -35,9 +37,13 @@ type lineReader interface {
 }
 
 var (
-	errAbandoned = errors.New("input abandoned")
-	errQuit      = errors.New("quit")
+	errAbandoned  = errors.New("input abandoned")
+	errQuit       = errors.New("quit")
+	errTerminated = fmt.Errorf("%w by SIGTERM", host.ErrInterrupted)
 )
+
+// lastStep is how long a solve may take after SIGTERM to end its step and save its checkpoint.
+const lastStep = time.Minute
 
 type prompt struct {
 	Options
@@ -54,6 +60,9 @@ type prompt struct {
 //
 // A failed input is reported, and the next is read. Run returns an
 // [*engine.ExitError] if a script asked to exit, or if a piped input failed.
+//
+// While an input runs, Ctrl-C stops it. So does SIGTERM, and then Run waits for
+// any checkpoint and returns an error that wraps [host.ErrInterrupted].
 func Run(ctx context.Context, options Options) error {
 	p := &prompt{Options: options, interactive: options.Stdin == nil && options.Stdout == nil && isTerminal()}
 	p.Stdout, p.Stderr = cmp.Or[io.Writer](p.Stdout, os.Stdout), cmp.Or[io.Writer](p.Stderr, os.Stderr)
@@ -85,6 +94,8 @@ func (p *prompt) loop(ctx context.Context) error {
 		case err == nil, errors.Is(err, errAbandoned):
 		case errors.Is(err, errQuit):
 			return status
+		case errors.Is(err, errTerminated):
+			return err
 		case errors.As(err, &exit) && (!p.interactive || strings.HasPrefix(strings.TrimSpace(input), "os.Exit(")):
 			// At a terminal, a log.Fatal in pasted code must not cost the user the session.
 			return err
@@ -148,14 +159,24 @@ func (p *prompt) do(ctx context.Context, name, input string) error {
 	}
 }
 
-// eval runs an input and shows its value.
+// eval runs an input and shows its value. After SIGTERM the error is errTerminated.
 func (p *prompt) eval(ctx context.Context, name, input string) error {
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	// Signals are caught before the terminal is released, since only then does Ctrl-C send one.
+	untilTerminated, stop := signal.NotifyContext(ctx, syscall.SIGTERM)
+	defer stop()
+	running, stop := signal.NotifyContext(untilTerminated, os.Interrupt)
 	defer stop()
 	defer p.lines.release()()
-	result, err := p.session.Eval(ctx, name, input)
+
+	result, err := p.session.Eval(running, name, input)
+	if untilTerminated.Err() != nil && ctx.Err() == nil {
+		waiting, cancel := context.WithTimeout(ctx, lastStep)
+		defer cancel()
+		p.session.Wait(waiting)
+		return errTerminated
+	}
 	if err != nil {
-		if ctx.Err() != nil && p.interactive {
+		if running.Err() != nil && p.interactive {
 			fmt.Fprintln(p.Stderr) // after the terminal's ^C
 		}
 		return err

@@ -3,9 +3,7 @@ package host
 import (
 	"fmt"
 	"os"
-	"os/signal"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -14,7 +12,7 @@ import (
 
 // Terminal is the host of an ordinary program. Warnings and progress go to
 // standard error: a bar on a terminal, and a line now and then in a log.
-// While a task runs, Ctrl-C and SIGTERM interrupt it instead of ending the process.
+// It interrupts nothing: that is left to the context of the work.
 type Terminal struct{}
 
 const (
@@ -34,14 +32,13 @@ func (Terminal) Warn(message string) {
 	fmt.Fprintln(os.Stderr, "warning:", message)
 }
 
-// Begin starts a task that signals interrupt.
+// Begin starts a task whose progress is drawn, unless another is running.
 func (Terminal) Begin(label string) Task {
-	t := &terminalTask{label: label, drawn: time.Now(), signals: make(chan os.Signal, 1), interval: logInterval}
+	t := &terminalTask{label: label, drawn: time.Now(), interval: logInterval}
 	t.silent = openTasks.Add(1) > 1
 	if interactive() {
 		t.interval = barInterval
 	}
-	signal.Notify(t.signals, os.Interrupt, syscall.SIGTERM)
 	return t
 }
 
@@ -53,10 +50,9 @@ type terminalTask struct {
 	interval time.Duration
 	drawn    time.Time
 	bar      *progressbar.ProgressBar
-	signals  chan os.Signal
 }
 
-func (t *terminalTask) Interrupted() bool { return len(t.signals) > 0 }
+func (*terminalTask) Interrupted() bool { return false }
 
 func (t *terminalTask) Progress(done float64) {
 	if t.silent || time.Since(t.drawn) < t.interval {
@@ -79,7 +75,6 @@ func (t *terminalTask) Progress(done float64) {
 }
 
 func (t *terminalTask) End() {
-	signal.Stop(t.signals)
 	openTasks.Add(-1)
 	if t.bar != nil {
 		_ = t.bar.Finish()

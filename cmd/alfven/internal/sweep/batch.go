@@ -94,7 +94,7 @@ func checkSbatchOptions(options []string) error {
 }
 
 // RunTask runs one task of a job array, with the arguments that its batch file gives.
-func RunTask(args []string) error {
+func RunTask(ctx context.Context, args []string) error {
 	if len(args) < 5 {
 		return errors.New(TaskCommand + " is for the batch file of alfven sweep --slurm")
 	}
@@ -117,7 +117,7 @@ func RunTask(args []string) error {
 	if s.program, err = os.Executable(); err != nil {
 		return err
 	}
-	return watch(1, func(ctx context.Context, _ *atomic.Int64) error {
+	return watch(ctx, 1, func(ctx context.Context, _ *atomic.Int64) error {
 		r, err := s.run(ctx, c, cmp.Or(os.Getenv("GOMAXPROCS"), os.Getenv("SLURM_CPUS_ON_NODE")))
 		if err == nil && r.Status != done {
 			err = fmt.Errorf("%s: see %s", r.Status, s.path(c, logFile))

@@ -1,6 +1,7 @@
 package sweep_test
 
 import (
+	"context"
 	"log"
 
 	"github.com/alfven-go/alfven/cmd/alfven/internal/sweep"
@@ -9,7 +10,7 @@ import (
 // A dry run prints the folder and the command of each case.
 func ExampleSweep() {
 	s := sweep.Sweep{File: "testdata/hump.go", Parameters: []string{"n=20,40", "until=1"}, DryRun: true}
-	if err := s.Run(); err != nil {
+	if err := s.Run(context.Background()); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

@@ -5,10 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"runtime"
 	"strconv"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -16,25 +19,30 @@ import (
 
 const pollInterval = 20 * time.Millisecond
 
-// watch does work as a task of the host. The work stores the number of cases
-// that have ended, and its context is cancelled when the user interrupts.
-func watch(cases int, work func(ctx context.Context, ended *atomic.Int64) error) error {
-	task := host.Current().Begin(count(cases))
-	defer task.End()
-	ctx, cancel := context.WithCancel(context.Background())
+// watch does work as a task of the host of ctx. The work stores the number of cases that have ended.
+//
+// Meanwhile Ctrl-C and SIGTERM cancel the work's context, so that the cases can save their checkpoints.
+// At any other time a sweep has nothing to save, and they end the process.
+func watch(ctx context.Context, cases int, work func(ctx context.Context, ended *atomic.Int64) error) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	ctx, cancel := context.WithCancel(ctx) // Unlike stop, this goes on catching signals.
 	defer cancel()
+	task := host.From(ctx).Begin(count(cases))
+	defer task.End()
 	var ended atomic.Int64
 	result := make(chan error)
 	go func() { result <- work(ctx, &ended) }()
 	for tick := time.Tick(pollInterval); ; {
 		select {
 		case err := <-result:
-			if task.Interrupted() {
+			if ctx.Err() != nil || task.Interrupted() {
 				return host.ErrInterrupted
 			}
 			return err
 		case <-tick:
-			if task.Progress(float64(ended.Load()) / float64(cases)); task.Interrupted() {
+			task.Progress(float64(ended.Load()) / float64(cases))
+			if task.Interrupted() {
 				cancel()
 			}
 		}
@@ -42,10 +50,10 @@ func watch(cases int, work func(ctx context.Context, ended *atomic.Int64) error)
 }
 
 // runHere runs cases as processes, so many at a time, which share the threads.
-func (s site) runHere(cases []combination, jobs int) error {
+func (s site) runHere(ctx context.Context, cases []combination, jobs int) error {
 	threads := runtime.GOMAXPROCS(0)
 	jobs = min(cmp.Or(jobs, threads), len(cases))
-	return watch(len(cases), func(ctx context.Context, ended *atomic.Int64) error {
+	return watch(ctx, len(cases), func(ctx context.Context, ended *atomic.Int64) error {
 		var (
 			workers sync.WaitGroup
 			next    atomic.Int64

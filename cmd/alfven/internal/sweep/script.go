@@ -100,9 +100,9 @@ func (s script) arguments(c combination) []string {
 
 // warnOfIgnored warns if a script cannot see its parameters, and so would give
 // one result for all cases. Package flag itself refuses a name that it lacks.
-func (s script) warnOfIgnored() {
+func (s script) warnOfIgnored(h host.Host) {
 	text := bytes.ReplaceAll(s.content, []byte{0}, nil) // It may be UTF-16.
 	if !s.isNotebook() && !bytes.Contains(text, []byte(".Parse(")) && !bytes.Contains(text, []byte("os.Args")) {
-		host.Warnf("%s never calls flag.Parse, so the parameters will not reach it", s.name())
+		h.Warn(s.name() + " never calls flag.Parse, so the parameters will not reach it")
 	}
 }

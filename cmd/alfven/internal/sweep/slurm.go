@@ -147,9 +147,9 @@ func (j job) active() (folders []string, err error) {
 
 // wait returns when Slurm has none of the cases. It asks less and less often,
 // since all users of a cluster share its controller, and outlasts a short outage.
-func (s site) wait(cases []combination) error {
+func (s site) wait(ctx context.Context, cases []combination) error {
 	const longestPause, mostFailures = 30 * time.Second, 20
-	return watch(len(cases), func(ctx context.Context, ended *atomic.Int64) error {
+	return watch(ctx, len(cases), func(ctx context.Context, ended *atomic.Int64) error {
 		failures := 0
 		for pause := time.Second; ; pause = min(pause*6/5, longestPause) {
 			if q, err := s.queue(); err == nil {

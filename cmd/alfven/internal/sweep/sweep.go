@@ -5,6 +5,7 @@ package sweep
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -38,7 +39,8 @@ type Sweep struct {
 
 // Run runs the cases that are not done yet, prints the table, and saves it as
 // results.csv in the folder. The error tells if any case has failed or is left.
-func (s Sweep) Run() error {
+// Progress and warnings go to the host of ctx.
+func (s Sweep) Run(ctx context.Context) error {
 	s.Stdout, s.Stderr = cmp.Or[io.Writer](s.Stdout, os.Stdout), cmp.Or[io.Writer](s.Stderr, os.Stderr)
 	if err := s.check(); err != nil {
 		return err
@@ -58,14 +60,15 @@ func (s Sweep) Run() error {
 		if _, err := os.Stat(at.folder); err != nil {
 			return fmt.Errorf("there is no sweep to gather: %w", err)
 		}
-		return s.report(at, cases)
+		return s.report(ctx, at, cases)
 	case s.DryRun:
 		return s.rehearse(at, cases)
 	}
-	at.script.warnOfIgnored()
-	if err := s.start(at, cases); errors.Is(err, host.ErrInterrupted) {
-		fmt.Fprintln(s.Stderr)  // The terminal has echoed ^C.
-		_ = s.report(at, cases) // It would only say that cases are left.
+	at.script.warnOfIgnored(host.From(ctx))
+	err = s.start(ctx, at, cases)
+	if errors.Is(err, host.ErrInterrupted) {
+		fmt.Fprintln(s.Stderr)       // The terminal has echoed ^C.
+		_ = s.report(ctx, at, cases) // It would only say that cases are left.
 		return fmt.Errorf("%w: the same command goes on from here", err)
 	} else if err != nil {
 		return err
@@ -75,11 +78,11 @@ func (s Sweep) Run() error {
 		return nil
 	}
 	if s.Slurm {
-		if err := at.wait(cases); err != nil {
+		if err := at.wait(ctx, cases); err != nil {
 			return fmt.Errorf("%w: the jobs go on; the same command waits again, and with --gather it shows the table so far", err)
 		}
 	}
-	return s.report(at, cases)
+	return s.report(ctx, at, cases)
 }
 
 func (s Sweep) check() error {
@@ -145,7 +148,7 @@ func (s Sweep) rehearse(at site, cases []combination) error {
 }
 
 // start runs or submits what remains, and meanwhile keeps other sweeps out of the folder.
-func (s Sweep) start(at site, cases []combination) error {
+func (s Sweep) start(ctx context.Context, at site, cases []combination) error {
 	if s.Slurm {
 		if err := at.checkForSlurm(); err != nil {
 			return err
@@ -182,13 +185,13 @@ func (s Sweep) start(at site, cases []combination) error {
 	if err := at.keepJobs(q.jobs); err != nil || s.Slurm || len(todo) == 0 {
 		return err
 	}
-	return at.runHere(todo, s.Jobs)
+	return at.runHere(ctx, todo, s.Jobs)
 }
 
-func (s Sweep) report(at site, cases []combination) error {
+func (s Sweep) report(ctx context.Context, at site, cases []combination) error {
 	q, err := at.queue()
 	if err != nil {
-		host.Warnf("%v", err)
+		host.From(ctx).Warn(err.Error())
 	}
 	records, tally := make([]record, len(cases)), map[status]int{}
 	for i, c := range cases {

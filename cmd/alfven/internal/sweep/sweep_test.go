@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"cmp"
+	"context"
 	"encoding/csv"
 	"errors"
 	"flag"
@@ -9,10 +10,12 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -30,7 +33,7 @@ func TestMain(m *testing.M) {
 	case "run":
 		standIn(os.Args[3:])
 	case TaskCommand:
-		if err := RunTask(os.Args[2:]); err != nil {
+		if err := RunTask(context.Background(), os.Args[2:]); err != nil {
 			log.Fatal(err)
 		}
 	default:
@@ -46,12 +49,13 @@ func standIn(args []string) {
 	_ = flags.Parse(args) // It exits on an error.
 
 	// The file stands for a checkpoint.
-	task := host.Current().Begin("")
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
+	defer stop()
 	earlier, _ := os.ReadFile("attempts")
 	if err := errors.Join(os.WriteFile("label", []byte(*label), 0o666), os.WriteFile("attempts", append(earlier, 'x'), 0o666)); err != nil {
 		log.Fatal(err)
 	}
-	for start := time.Now(); *slow && earlier == nil && !task.Interrupted() && time.Since(start) < time.Minute; {
+	for start := time.Now(); *slow && earlier == nil && ctx.Err() == nil && time.Since(start) < time.Minute; {
 		time.Sleep(time.Millisecond)
 	}
 	if *b == 0 {
@@ -103,9 +107,13 @@ func enter(t *testing.T) {
 }
 
 func run(s Sweep, parameters ...string) (string, error) {
+	return runWith(context.Background(), s, parameters...)
+}
+
+func runWith(ctx context.Context, s Sweep, parameters ...string) (string, error) {
 	var out, notes strings.Builder
 	s.File, s.Parameters, s.Stdout, s.Stderr = cmp.Or(s.File, "flow.go"), parameters, &out, &notes
-	err := s.Run()
+	err := s.Run(ctx)
 	return out.String(), err
 }
 
@@ -215,9 +223,8 @@ func TestInterruptedCaseGoesOnInItsFolder(t *testing.T) {
 		t.Skip("there is no SIGTERM")
 	}
 	enter(t)
-	restore := host.Use(impatient{path: "flow.sweep/slow=true/attempts"})
-	_, err := run(Sweep{Jobs: 1}, "slow=0,true,false")
-	restore()
+	ctx := host.NewContext(t.Context(), impatient{path: "flow.sweep/slow=true/attempts"})
+	_, err := runWith(ctx, Sweep{Jobs: 1}, "slow=0,true,false")
 	if !errors.Is(err, host.ErrInterrupted) {
 		t.Fatalf("got %v", err)
 	}
