@@ -7,7 +7,6 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
-	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
 // An Energy accounts for the change of ‖v‖², in the P-norm, over one step. If
@@ -38,77 +37,81 @@ func Budget(terms []System, do func(Energy) error) Observer {
 type budget struct {
 	terms []System
 	do    func(Energy) error
-	// shares holds, for each part of the stepper and each term, what they have in common.
-	shares       [][]*canon.Matrix
-	stage, slope []float64
+	// shares holds, for each part of the stepper and each term, what they have in common, or nil.
+	shares         [][]*canon.Matrix
+	stage, scratch []float64
+	weights        []float64 // of the norm
 }
 
-func (b *budget) begin(r *runner) error {
-	if r.space == nil || b.do == nil {
-		return errors.New("an energy budget needs a function to call, and a system with derivatives to take its norm from")
+func (b *budget) begin(run runView) error {
+	if run.domain.space == nil || b.do == nil {
+		return errors.New("an energy budget needs a function to call, " +
+			"and a system with derivatives to take its norm from")
 	}
-	s := r.stepper
-	b.stage, b.slope, b.shares = make([]float64, len(s.sum)), make([]float64, len(s.sum)), nil
+	s := run.stepper
+	b.weights = run.domain.space.Weights()
+	b.stage = make([]float64, len(s.scratch))
+	b.scratch = make([]float64, len(s.scratch))
+	b.shares = nil
 	for _, p := range s.parts {
 		shares := make([]*canon.Matrix, len(b.terms))
 		for k, term := range b.terms {
-			if share := s.scheme.share(term, p.tableau); share != nil {
-				form.SameGrid(r.grid, share.Grid())
-				var err error
-				if shares[k], err = canon.New((*form.Operator)(share), r.components, s.now().time); err != nil {
-					return err
-				}
+			m, err := run.domain.matrix(s.scheme.share(term, p.tableau), s.now().time)
+			if err != nil {
+				return err
 			}
+			shares[k] = m
 		}
 		b.shares = append(b.shares, shares)
 	}
 	return nil
 }
 
-// share returns what one of the scheme's tableaux steps of a system.
-func (s *scheme) share(system System, t *tableau) *operator.Operator {
-	switch {
-	case t == nil:
-		return nil
-	case s.implicit == nil || s.explicit == nil:
-		return operator.Sum(system.Rate, system.Stiff)
-	case t == s.implicit:
-		return system.Stiff
-	}
-	return system.Rate
-}
+func (b *budget) inner(x, y []float64) float64 { return form.Inner(b.weights, x, y) }
 
-func (b *budget) account(r *runner, dt float64) error {
-	s, weights := r.stepper, r.space.Weights()
-	inner := func(x, y []float64) float64 { return form.Inner(weights, x, y) }
-	before, after := s.now().values, s.result.values
+// account gives the energy of the last attempt to b.do. With stages Yᵢ and slopes Kᵢ,
+//
+//	Damping = 2Δt Σ bᵢ ⟨Yᵢ − vⁿ, Kᵢ⟩ − ‖vⁿ⁺¹ − vⁿ‖².
+func (b *budget) account(run runView, dt float64) error {
+	s := run.stepper
+	before, after := s.now().values(), s.result.values()
 	e := Energy{
-		Time: s.result.time, Dt: dt, Before: inner(before, before), After: inner(after, after),
-		Work: make([]float64, len(b.terms)), C: r.guard.growthConstant(),
+		Time:   s.result.time,
+		Dt:     dt,
+		Before: b.inner(before, before),
+		After:  b.inner(after, after),
+		Work:   make([]float64, len(b.terms)),
+		C:      run.growth.evaluate(),
 	}
-	s.work.Combine(b.stage, vector.Times(1, after), vector.Times(-1, before))
-	e.Damping = -inner(b.stage, b.stage)
-	for i := range s.scheme.c {
+	s.work.Combine(b.scratch, vector.Times(1, after), vector.Times(-1, before))
+	e.Damping = -b.inner(b.scratch, b.scratch)
+	for i := range s.scheme.stages() {
 		s.combine(b.stage, dt, func(p *part) []float64 { return p.a[i] })
 		for n, p := range s.parts {
 			weight := 2 * dt * p.b[i]
 			if weight == 0 {
 				continue
 			}
-			s.work.Combine(b.slope, vector.Times(1, b.stage), vector.Times(-1, before))
-			e.Damping += weight * inner(b.slope, p.slopes[i])
-			for k, m := range b.shares[n] {
-				if m == nil {
-					continue
-				}
-				if err := m.SetTime(s.stageTime(i, dt)); err != nil {
-					return err
-				}
-				m.Apply(b.slope, b.stage)
-				m.AddForcing(b.slope, 1)
-				e.Work[k] += weight * inner(b.stage, b.slope)
+			s.work.Combine(b.scratch, vector.Times(1, b.stage), vector.Times(-1, before))
+			e.Damping += weight * b.inner(b.scratch, p.slopes[i])
+			if err := b.addWork(e.Work, b.shares[n], weight, s.stageTime(i, dt)); err != nil {
+				return err
 			}
 		}
 	}
 	return b.do(e)
+}
+
+// addWork adds weight·⟨Y, term(Y)⟩ to the work of each term, for the stage Y in b.stage, at time t.
+func (b *budget) addWork(work []float64, terms []*canon.Matrix, weight, t float64) error {
+	for k, m := range terms {
+		if m == nil {
+			continue
+		}
+		if err := evaluate(m, b.scratch, b.stage, t); err != nil {
+			return err
+		}
+		work[k] += weight * b.inner(b.stage, b.scratch)
+	}
+	return nil
 }

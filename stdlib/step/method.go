@@ -1,9 +1,6 @@
 package step
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // A Method is a way to step in time.
 type Method int
@@ -33,44 +30,55 @@ func (m Method) String() string {
 	return schemes[m].name
 }
 
-// A tableau is Butcher's: row i of a ends at the diagonal. The weights
-// embedded give a second result, of another order, to estimate the error by.
-type tableau struct {
-	a           [][]float64
-	b, embedded []float64
-}
-
-// A scheme has an implicit tableau, an explicit one, or both. The first stage
-// is always the old state; stages that nothing reads are skipped.
-type scheme struct {
-	name string
-	// The result is of order order, and the estimate of its error goes as Δt^estimate.
-	order, estimate    int
-	c                  []float64
-	implicit, explicit *tableau
-}
-
+// schemes holds all that the package knows of each method.
 var schemes = [...]scheme{
-	DIRK4:            {"DIRK4", 4, 4, arkTimes, arkImplicit, nil},
-	BackwardEuler:    {"BackwardEuler", 1, 2, []float64{0, 1}, backward, nil},
-	ImplicitMidpoint: {"ImplicitMidpoint", 2, 2, []float64{0, 0.5}, midpoint, nil},
-	RK4:              {"RK4", 4, 4, []float64{0, 0.5, 0.5, 1, 0.75}, nil, classical},
-	IMEXEuler:        {"IMEXEuler", 1, 2, []float64{0, 1}, backward, forward},
-	ARK4:             {"ARK4", 4, 4, arkTimes, arkImplicit, arkExplicit},
+	DIRK4: {
+		name: "DIRK4", order: 4, estimate: 4,
+		c: arkTimes, implicit: arkImplicit, predictors: arkPredictors,
+	},
+	BackwardEuler: {
+		name: "BackwardEuler", order: 1, estimate: 2,
+		c: []float64{0, 1}, implicit: backward,
+	},
+	ImplicitMidpoint: {
+		name: "ImplicitMidpoint", order: 2, estimate: 2,
+		c: []float64{0, 0.5}, implicit: midpoint,
+	},
+	RK4: {
+		name: "RK4", order: 4, estimate: 4,
+		c: []float64{0, 0.5, 0.5, 1, 0.75}, explicit: classical,
+	},
+	IMEXEuler: {
+		name: "IMEXEuler", order: 1, estimate: 2,
+		c: []float64{0, 1}, implicit: backward, explicit: forward,
+	},
+	ARK4: {
+		name: "ARK4", order: 4, estimate: 4,
+		c: arkTimes, implicit: arkImplicit, explicit: arkExplicit, predictors: arkPredictors,
+	},
 }
 
 var (
 	trapezoid = []float64{0.5, 0.5}
-	backward  = &tableau{[][]float64{{0}, {0, 1}}, []float64{0, 1}, trapezoid}
-	forward   = &tableau{[][]float64{{0}, {1, 0}}, []float64{1, 0}, trapezoid}
-	midpoint  = &tableau{[][]float64{{0}, {0, 0.5}}, []float64{0, 1}, []float64{1, 0}}
+	backward  = &tableau{a: [][]float64{{0}, {0, 1}}, b: []float64{0, 1}, embedded: trapezoid}
+	forward   = &tableau{a: [][]float64{{0}, {1, 0}}, b: []float64{1, 0}, embedded: trapezoid}
+	midpoint  = &tableau{a: [][]float64{{0}, {0, 0.5}}, b: []float64{0, 1}, embedded: []float64{1, 0}}
 	// The fifth stage is Zonneveld's. It is at a time of its own, so the estimate sees data that changes fast.
 	classical = &tableau{
-		a:        [][]float64{{0}, {0.5, 0}, {0, 0.5, 0}, {0, 0, 1, 0}, {5.0 / 32, 7.0 / 32, 13.0 / 32, -1.0 / 32, 0}},
+		a: [][]float64{
+			{0},
+			{0.5, 0},
+			{0, 0.5, 0},
+			{0, 0, 1, 0},
+			{5.0 / 32, 7.0 / 32, 13.0 / 32, -1.0 / 32, 0},
+		},
 		b:        []float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6, 0},
 		embedded: []float64{-0.5, 7.0 / 3, 7.0 / 3, 13.0 / 6, -16.0 / 3},
 	}
+)
 
+// ARK4(3)6L[2]SA of Kennedy and Carpenter.
+var (
 	arkTimes    = []float64{0, 0.5, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1}
 	arkWeights  = []float64{82889.0 / 524892, 0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211, 0.25}
 	arkEmbedded = []float64{
@@ -85,6 +93,8 @@ var (
 		{15267082809.0 / 155376265600, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912, 0.25},
 		arkWeights,
 	}}
+	arkPredictors = [][]int{1: {0}, 2: {0, 1}, 3: {0, 1, 2}, 4: {0, 2, 3}, 5: {0, 3, 4}}
+
 	arkExplicit = &tableau{b: arkWeights, embedded: arkEmbedded, a: [][]float64{
 		{0},
 		{0.5, 0},
@@ -100,52 +110,3 @@ var (
 		},
 	}}
 )
-
-// series returns the coefficient of z^k, k ≥ 1, in what a step with these
-// weights multiplies v by when dv/dt = λv and z = λΔt.
-func (t *tableau) series(weights []float64, k int) (sum float64) {
-	for i, w := range weights {
-		if k == 1 {
-			sum += w
-		} else if w != 0 {
-			sum += w * t.series(t.a[i], k-1)
-		}
-	}
-	return sum
-}
-
-// errorConstants returns the sizes of the leading terms, in z = λΔt, of a
-// step's error and of its estimate.
-func (s *scheme) errorConstants() (actual, estimated float64) {
-	t := s.implicit
-	if t == nil {
-		t = s.explicit
-	}
-	actual = t.series(t.b, s.order+1) - 1/math.Gamma(float64(s.order+2))
-	return math.Abs(actual), math.Abs(t.series(t.b, s.estimate) - t.series(t.embedded, s.estimate))
-}
-
-// amplification returns what a step multiplies v by when dv/dt = (λ + μ)v, with
-// explicit = λΔt and implicit = μΔt.
-func (s *scheme) amplification(explicit, implicit complex128) complex128 {
-	var stages [6]complex128
-	weight := func(of func(*tableau) float64) (z complex128) {
-		if s.explicit != nil {
-			z += explicit * complex(of(s.explicit), 0)
-		}
-		if s.implicit != nil {
-			z += implicit * complex(of(s.implicit), 0)
-		}
-		return z
-	}
-	result := complex(1, 0)
-	for i := range s.c {
-		stages[i] = 1
-		for j := range i {
-			stages[i] += weight(func(t *tableau) float64 { return t.a[i][j] }) * stages[j]
-		}
-		stages[i] /= 1 - weight(func(t *tableau) float64 { return t.a[i][i] })
-		result += weight(func(t *tableau) float64 { return t.b[i] }) * stages[i]
-	}
-	return result
-}

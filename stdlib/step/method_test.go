@@ -78,12 +78,13 @@ func TestOrderConditions(t *testing.T) {
 
 func TestLStability(t *testing.T) {
 	for _, m := range []Method{DIRK4, BackwardEuler} {
+		r := newStabilityFunction(&schemes[m])
 		for y := 0.01; y < 1e4; y *= 1.1 {
-			if gain := cmplx.Abs(schemes[m].amplification(0, complex(0, y))); gain > 1+1e-12 {
+			if gain := cmplx.Abs(r.at(0, complex(0, y))); gain > 1+1e-12 {
 				t.Errorf("%v amplifies z = %gi by %v", m, y, gain)
 			}
 		}
-		if gain := cmplx.Abs(schemes[m].amplification(0, -1e7)); gain > 1e-5 {
+		if gain := cmplx.Abs(r.at(0, -1e7)); gain > 1e-5 {
 			t.Errorf("%v leaves %g of a stiff mode", m, gain)
 		}
 	}

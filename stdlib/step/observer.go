@@ -3,8 +3,6 @@ package step
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/store"
@@ -13,9 +11,9 @@ import (
 // An Observer looks at the solution during a run. With neither Times nor Every
 // it is called at the start and after each step.
 //
-// With fixed steps, a time between two steps is reached by a short step aside,
-// so observers do not change the result. A run that resumes from a checkpoint
-// does not repeat the calls that were made before it.
+// With fixed steps, a time between two steps is reached by a short step that is
+// not kept, so observers do not change the result. A run that resumes from a
+// checkpoint does not repeat the calls that were made before it.
 type Observer struct {
 	// Times are when to call Do.
 	Times []float64
@@ -25,8 +23,16 @@ type Observer struct {
 	Do func(State) error
 
 	// The library's own observers may have these instead of Do.
-	begin    func(r *runner) error
-	eachStep func(r *runner, dt float64) error
+	begin    func(run runView) error
+	eachStep func(run runView, dt float64) error
+}
+
+// A runView is what the library's own observers see of a run.
+type runView struct {
+	domain  domain
+	stepper *stepper
+	growth  *growthBound
+	resumed bool
 }
 
 // A State is the solution at one time.
@@ -47,8 +53,9 @@ func Save(path string, every float64) Observer {
 	var series *store.Series
 	return Observer{
 		Every: every,
-		begin: func(r *runner) (err error) {
-			if series, err = store.NewSeries(path); err != nil || r.resumed {
+		begin: func(run runView) (err error) {
+			series, err = store.NewSeries(path)
+			if err != nil || run.resumed {
 				return err
 			}
 			return series.Clear()
@@ -59,100 +66,26 @@ func Save(path string, every float64) Observer {
 	}
 }
 
-// slack returns how far apart two times may be, in a run, and count as one.
-func (o *Options) slack() float64 {
-	rounding := 0x1p-50 * max(math.Abs(o.Start), math.Abs(o.Until))
-	return rounding + 1e-9*min(o.fixedStep(), o.span())
-}
-
 func (w *Observer) check(o *Options) error {
 	switch {
 	case w.Do == nil && w.eachStep == nil:
 		return errors.New("its function Do is missing")
-	case w.Every < 0 || w.Every-w.Every != 0:
+	case w.Every < 0 || !finite(w.Every):
 		return fmt.Errorf("its interval Every must be positive and finite, got %g", w.Every)
 	case w.Every > 0 && w.Every < 4*o.slack():
 		return fmt.Errorf("its interval Every = %g is too short to tell one time from the next", w.Every)
 	}
 	for _, t := range w.Times {
-		if !(t >= o.Start-o.slack() && t <= o.Until+o.slack()) {
+		inside := t >= o.Start-o.slack() && t <= o.Until+o.slack()
+		if !inside {
 			return fmt.Errorf("the time %g is outside the run, from %g to %g", t, o.Start, o.Until)
 		}
 	}
 	return nil
 }
 
+// timed reports whether the observer has times of its own, and does not follow the steps.
 func (w *Observer) timed() bool { return w.Times != nil || w.Every > 0 }
 
-// next returns the observer's first time after t, or +Inf. Its Times are sorted.
-func (w *Observer) next(o *Options, t float64) float64 {
-	next, after := math.Inf(1), t+o.slack()
-	if i, _ := slices.BinarySearch(w.Times, math.Nextafter(after, next)); i < len(w.Times) {
-		next = w.Times[i]
-	}
-	if w.Every > 0 && after < o.Until {
-		k := max(0, math.Floor((after-o.Start)/w.Every))
-		for o.Start+k*w.Every <= after {
-			k++
-		}
-		next = min(next, o.Start+k*w.Every, o.Until)
-	}
-	if math.Abs(next-o.Until) <= o.slack() {
-		return o.Until
-	}
-	return next
-}
-
-// A schedule knows when each observer is next due.
-type schedule struct {
-	options   *Options
-	observers []Observer
-	due       []float64
-}
-
-// newSchedule returns the schedule of all calls after time t.
-func newSchedule(o *Options, t float64) *schedule {
-	s := &schedule{options: o, observers: slices.Clone(o.Observers), due: make([]float64, len(o.Observers))}
-	for i := range s.observers {
-		w := &s.observers[i]
-		w.Times = slices.Clone(w.Times)
-		slices.Sort(w.Times)
-		s.due[i] = w.next(o, t)
-	}
-	return s
-}
-
-// stop returns the next time at which an observer is due, or the run ends.
-func (s *schedule) stop() float64 {
-	stop := s.options.Until
-	for _, t := range s.due {
-		stop = min(stop, t)
-	}
-	return stop
-}
-
-// observe calls the observers that are due at a state, and, if that ends a
-// step, those that follow every step.
-func (r *runner) observe(at snapshot, steps int, stepped bool) error {
-	s := r.schedule
-	for i := range s.observers {
-		w, t := &s.observers[i], at.time
-		if w.Do == nil || !w.timed() && !stepped || w.timed() && s.due[i] > t+s.options.slack() {
-			continue
-		}
-		if w.timed() {
-			t = s.due[i]
-			s.due[i] = w.next(s.options, t)
-		} else if t >= r.options.Until-r.options.slack() {
-			t = r.options.Until
-		}
-		b, err := r.field(at)
-		if err == nil {
-			err = w.Do(State{B: b, Time: t, Steps: steps, settings: r.settings(steps)})
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
+// readsStages reports whether an observer needs the slopes of all stages.
+func readsStages(w Observer) bool { return w.eachStep != nil }

@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -42,8 +43,12 @@ type Options struct {
 	CheckpointEvery time.Duration
 }
 
-// maxSteps keeps the time of every step exact enough to tell from the next.
-const maxSteps = 1e12
+const (
+	// maxSteps keeps the time of every step exact enough to tell from the next.
+	maxSteps = 1e12
+	// finestAccuracy is the least error that can be told from rounding.
+	finestAccuracy = 1e-14
+)
 
 func (o *Options) span() float64 { return o.Until - o.Start }
 
@@ -59,8 +64,32 @@ func (o *Options) fixedStep() float64 {
 	return o.Dt
 }
 
+// adaptive reports whether steps adapt, to an Accuracy or by the default rule.
+func (o *Options) adaptive() bool { return o.fixedStep() == 0 }
+
+// defaultSteps reports whether steps adapt by the default rule.
+func (o *Options) defaultSteps() bool { return o.adaptive() && o.Accuracy == 0 }
+
+// tolerance returns the relative residual of each linear solve.
+func (o *Options) tolerance() float64 { return cmp.Or(o.Tolerance, linear.DefaultTolerance) }
+
+// slack returns how far apart two times may be, in a run, and count as one.
+func (o *Options) slack() float64 {
+	const (
+		rounding    = 0x1p-50 // of a time, relative to its size
+		shareOfStep = 1e-9
+	)
+	return rounding*o.largestTime() + shareOfStep*min(o.fixedStep(), o.span())
+}
+
+func (o *Options) largestTime() float64 { return max(math.Abs(o.Start), math.Abs(o.Until)) }
+
+// atEnd reports whether a run that has reached time t is over.
+func (o *Options) atEnd(t float64) bool { return t >= o.Until-o.slack() }
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
 func (o *Options) check() error {
-	finite := func(v float64) bool { return v-v == 0 }
 	switch {
 	case !finite(o.span()):
 		return fmt.Errorf("the run needs finite times, got Start = %g and Until = %g", o.Start, o.Until)
@@ -72,13 +101,13 @@ func (o *Options) check() error {
 		return fmt.Errorf("the step Dt must be positive and finite, got %g", o.Dt)
 	case o.Steps < 0:
 		return fmt.Errorf("the number of Steps must be positive, got %d", o.Steps)
-	case o.Accuracy != 0 && !(o.Accuracy >= 1e-14 && o.Accuracy < 1):
-		return fmt.Errorf("the Accuracy is a relative error between 1e-14 and 1, got %g", o.Accuracy)
+	case o.Accuracy != 0 && !(o.Accuracy >= finestAccuracy && o.Accuracy < 1):
+		return fmt.Errorf("the Accuracy is a relative error between %g and 1, got %g", finestAccuracy, o.Accuracy)
 	case o.Steps > 0 && o.Dt > 0:
 		return errors.New("both Steps and Dt are set: give one, or neither")
 	case o.Accuracy > 0 && o.fixedStep() > 0:
 		return errors.New("the Accuracy is for steps that adapt: leave out Steps and Dt, or Accuracy")
-	case o.fixedStep() > 0 && max(math.Abs(o.Start), math.Abs(o.Until))/o.fixedStep() > maxSteps:
+	case o.fixedStep() > 0 && o.largestTime()/o.fixedStep() > maxSteps:
 		return fmt.Errorf("a step of %g is too short for times as large as %g", o.fixedStep(), o.Until)
 	case o.Method < 0 || int(o.Method) >= len(schemes):
 		return fmt.Errorf("there is no %v: use one of the constants of package step", o.Method)

@@ -5,12 +5,13 @@
 package step
 
 import (
-	"errors"
+	"context"
 	"fmt"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/solve"
 	"github.com/alfven-go/alfven/stdlib/store"
@@ -24,6 +25,14 @@ type System struct {
 	// Filter, if not nil, replaces the solution after every FilterEvery steps (by default 1).
 	Filter      func(*field.Field) (*field.Field, error)
 	FilterEvery int
+}
+
+// filterInterval returns the number of steps from one filtering to the next, or 0 if there is no filter.
+func (s System) filterInterval() int {
+	if s.Filter == nil {
+		return 0
+	}
+	return max(1, s.FilterEvery)
 }
 
 // A Run is the result of [Solve].
@@ -69,39 +78,15 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	for _, v := range []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, o.Tolerance, float64(o.Method)} {
-		if err := ranks.Same("an option of the run", v); err != nil {
-			return nil, err
-		}
+	numbers := []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, o.Tolerance, float64(o.Method)}
+	if err := agree.Same("an option of the run", numbers...); err != nil {
+		return nil, err
 	}
-	task := host.Current().Begin("stepping")
-	defer task.End()
-	r, err := newRunner(system, initial, &o, task)
+	stepping := task.Begin(context.Background(), "stepping")
+	defer stepping.End()
+	r, err := newRunner(system, initial, &o, stepping)
 	if err != nil {
 		return nil, err
 	}
-	if o.Checkpoint != "" {
-		unlock, err := r.openCheckpoint()
-		if err != nil {
-			return nil, err
-		}
-		defer unlock()
-		defer r.rescue()
-	}
-	final, steps, err := r.run()
-	if errors.Is(err, host.ErrInterrupted) {
-		final, steps, r.progress = r.stepper.now(), r.settled.progress.Steps, r.settled.progress
-		err = errors.Join(fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, final.time), r.save())
-	} else if err != nil {
-		return nil, err
-	}
-	b, broken := r.field(final)
-	if broken != nil {
-		return nil, broken
-	}
-	run = &Run{B: b, Time: final.time, Steps: steps, Rejected: r.progress.Rejected, Dt: r.progress.Dt, Method: o.Method, settings: r.settings(steps)}
-	if s := r.stepper.solver; s != nil {
-		run.Solver, run.Iterations = solve.Solver(r.used), s.Iterations
-	}
-	return run, err
+	return r.run()
 }

@@ -1,8 +1,7 @@
 package step
 
 import (
-	"math"
-	"slices"
+	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
@@ -17,149 +16,142 @@ type part struct {
 	slopes [][]float64 // by stage; nil where nothing reads it
 }
 
-// A snapshot is the solution at one time.
-type snapshot struct {
-	time   float64
-	values []float64
-}
-
-// pastStates is how many states a method with one solve extrapolates its guess
-// from. More would magnify the error that each solve leaves.
-const pastStates = 4
-
-// A stepper takes steps of an additive Runge–Kutta scheme.
+// A stepper takes steps of an additive Runge–Kutta scheme. With a sum over the parts,
+//
+//	Yᵢ = vⁿ + Δt Σ aᵢⱼ Kⱼ,   Kᵢ = A(tᵢ) Yᵢ + f(tᵢ),   vⁿ⁺¹ = vⁿ + Δt Σ bᵢ Kᵢ.
 type stepper struct {
 	scheme             *scheme
 	implicit, explicit *part // either may be nil
 	parts              []*part
-	solver             *linear.Solver
-	solves             int // in a step
-	// lastIsResult tells that the weights are the last row of each tableau.
-	lastIsResult bool
-	// nested holds the factors of Horner's rule, if that can replace the stages.
-	nested []float64
+	// lastStageIsResult tells that every part is stiffly accurate.
+	lastStageIsResult bool
+	// horner, if not nil, replaces the stages.
+	horner hornerRule
 
-	// history holds the current state, and then earlier ones.
-	history []snapshot
-	depth   int
+	solver     *linear.Solver // nil without an implicit part
+	lastSolver linear.Kind    // the one that took the last attempt
+
+	history history
 	result  snapshot // of the last attempt
-	spare   [][]float64
-	sum     []float64
+	// scratch holds nothing between calls, so the other parts of a run may use it, as they may work.
+	scratch []float64
 	work    vector.Work
 	terms   []vector.Term
 }
 
-// newStepper prepares steps from the given state. With all, every slope that
-// the weights or the estimate use is kept.
-func newStepper(s *scheme, implicit, explicit *canon.Matrix, from snapshot, all bool) *stepper {
-	st := &stepper{scheme: s, history: []snapshot{from}, depth: 1, lastIsResult: true}
-	if implicit != nil {
-		st.implicit = &part{tableau: s.implicit, matrix: implicit}
-		st.parts, st.solves = append(st.parts, st.implicit), len(s.c)-1
+// fields returns about how many fields a stepper for the scheme holds, with its solver.
+func (s *scheme) fields() int {
+	const solver = 12 // the line factors, and the basis of an ordinary solve
+	if s.implicit != nil && s.explicit != nil {
+		return 2*s.stages() + 3 + solver
 	}
-	if explicit != nil {
-		st.explicit = &part{tableau: s.explicit, matrix: explicit}
-		st.parts = append(st.parts, st.explicit)
+	return max(s.stages(), pastStates) + 4 + solver
+}
+
+// newParts returns the shares of a system that a scheme takes implicitly and explicitly, at time t.
+func newParts(s *scheme, system System, d domain, t float64) (implicit, explicit *part, err error) {
+	newPart := func(table *tableau) (*part, error) {
+		m, err := d.matrix(s.share(system, table), t)
+		if m == nil || err != nil {
+			return nil, err
+		}
+		return &part{tableau: table, matrix: m}, nil
 	}
-	if st.solves == 1 {
-		st.depth = pastStates
+	implicit, err = newPart(s.implicit)
+	if err != nil {
+		return nil, nil, err
 	}
-	for _, p := range st.parts {
-		st.lastIsResult = st.lastIsResult && slices.Equal(p.b, p.a[len(p.a)-1])
-	}
-	buffer := func() []float64 { return memory.Make[float64](len(from.values)) }
-	st.result.values, st.sum = buffer(), buffer()
-	for range st.depth - 1 {
-		st.spare = append(st.spare, buffer())
-	}
-	if implicit == nil && explicit.Autonomous() && !all {
-		st.nested = nestedFactors(s.explicit)
-		return st
-	}
-	for _, p := range st.parts {
-		p.slopes = make([][]float64, len(s.c))
-		for j := range p.slopes {
-			read := slices.ContainsFunc(p.a[j+1:], func(row []float64) bool { return row[j] != 0 })
-			if read || p.b[j] != 0 && !st.lastIsResult || all && (p.b[j] != 0 || p.embedded[j] != 0) {
-				p.slopes[j] = buffer()
-			}
+	explicit, err = newPart(s.explicit)
+	return implicit, explicit, err
+}
+
+// newStepper prepares steps from the given state. With allSlopes, it keeps every
+// slope that the weights or the estimate use. The caller gives it a solver.
+func newStepper(method *scheme, implicit, explicit *part, d domain, from snapshot, allSlopes bool) *stepper {
+	s := &stepper{scheme: method, implicit: implicit, explicit: explicit, lastStageIsResult: true}
+	for _, p := range []*part{implicit, explicit} {
+		if p != nil {
+			s.parts = append(s.parts, p)
+			s.lastStageIsResult = s.lastStageIsResult && p.stifflyAccurate()
 		}
 	}
-	return st
-}
-
-// vectors returns about how many vectors a stepper for the scheme holds.
-func (s *scheme) vectors() int {
-	if s.implicit != nil && s.explicit != nil {
-		return 2*len(s.c) + 3
+	s.result.field = d.newField()
+	s.scratch = memory.Make[float64](len(from.values()))
+	depth := 1
+	if implicit != nil && method.predictors == nil {
+		depth = pastStates
 	}
-	return max(len(s.c), pastStates) + 4
-}
-
-// nestedFactors returns the r_k with which an explicit step of an equation that
-// ignores time is v + r₁Δt F(v + r₂Δt F(…)), innermost first.
-func nestedFactors(t *tableau) (factors []float64) {
-	for k, previous := 1, 1.0; t.series(t.b, k) != 0; k++ {
-		factors, previous = append(factors, t.series(t.b, k)/previous), t.series(t.b, k)
+	s.history = newHistory(d, from, depth)
+	if implicit == nil && s.autonomous() && !allSlopes {
+		s.horner = newHornerRule(explicit.tableau)
+		return s
 	}
-	slices.Reverse(factors)
-	return factors
+	for _, p := range s.parts {
+		s.allocateSlopes(p, allSlopes)
+	}
+	return s
 }
 
-func (s *stepper) now() snapshot { return s.history[0] }
+func (s *stepper) allocateSlopes(p *part, allSlopes bool) {
+	p.slopes = make([][]float64, s.scheme.stages())
+	for j := range p.slopes {
+		feedsResult := p.b[j] != 0 && !s.lastStageIsResult
+		hasWeight := p.b[j] != 0 || p.embedded[j] != 0
+		if p.feedsLaterStage(j) || feedsResult || allSlopes && hasWeight {
+			p.slopes[j] = memory.Make[float64](len(s.scratch))
+		}
+	}
+}
+
+// now returns the current state: the result of the last step that was accepted.
+func (s *stepper) now() snapshot { return s.history.states[0] }
+
+// autonomous reports whether the whole equation ignores time.
+func (s *stepper) autonomous() bool {
+	for _, p := range s.parts {
+		if !p.matrix.Autonomous() {
+			return false
+		}
+	}
+	return true
+}
 
 // attempt puts in s.result the state after a step of dt that ends at time end.
 // Repeats tells whether more steps of this size will follow.
 func (s *stepper) attempt(dt, end float64, repeats bool) error {
 	s.result.time = end
-	if s.nested != nil {
-		horner(s.explicit.matrix, s.nested, dt, s.result.values, s.sum, s.now().values, true)
+	if s.horner != nil {
+		s.horner.step(s.explicit.matrix, dt, s.result.values(), s.scratch, s.now().values(), withForcing)
 		return nil
 	}
 	if s.solver != nil {
-		s.solver.Begin(s.solves, repeats)
+		s.solver.Begin(s.implicit.solves(), repeats)
+		defer func() { s.lastSolver = s.solver.Choice.Kind }()
 	}
-	for i := range s.scheme.c {
+	for i := range s.scheme.stages() {
 		if err := s.stage(i, dt); err != nil {
-			return err
+			return fmt.Errorf("in the step to t = %.6g: %w", end, err)
 		}
 	}
-	if !s.lastIsResult {
-		s.combine(s.result.values, dt, func(p *part) []float64 { return p.b })
+	if !s.lastStageIsResult {
+		s.combine(s.result.values(), dt, func(p *part) []float64 { return p.b })
 	}
 	return nil
 }
 
-// horner sets out to the result of a step from v, in one fused pass for each factor.
-func horner(m *canon.Matrix, factors []float64, dt float64, out, scratch, v []float64, forced bool) {
-	if len(factors)%2 == 0 {
-		out, scratch = scratch, out
-	}
-	inner := v
-	for _, r := range factors {
-		m.Fused(out, r*dt, inner, 0, 1, v)
-		if forced {
-			m.AddForcing(out, r*dt)
-		}
-		inner, out, scratch = out, scratch, out
-	}
-}
+// accept makes the last attempt the current state.
+func (s *stepper) accept() { s.result = s.history.push(s.result) }
 
 func (s *stepper) stageTime(i int, dt float64) float64 {
 	if s.scheme.c[i] == 1 {
-		return s.result.time
+		return s.result.time // The sum below may miss it by rounding.
 	}
 	return s.now().time + s.scheme.c[i]*dt
 }
 
-// combine sets dst to the old state plus dt times the weighted slopes.
-func (s *stepper) combine(dst []float64, dt float64, weights func(*part) []float64) {
-	s.gather(dt, weights)
-	s.work.Combine(dst, s.terms...)
-}
-
+// gather sets s.terms to the old state and dt times the weighted slopes.
 func (s *stepper) gather(dt float64, weights func(*part) []float64) {
-	s.terms = append(s.terms[:0], vector.Times(1, s.now().values))
+	s.terms = append(s.terms[:0], vector.Times(1, s.now().values()))
 	for _, p := range s.parts {
 		for j, w := range weights(p) {
 			if w != 0 {
@@ -169,119 +161,115 @@ func (s *stepper) gather(dt float64, weights func(*part) []float64) {
 	}
 }
 
+// combine sets dst to the old state plus dt times the weighted slopes.
+func (s *stepper) combine(dst []float64, dt float64, weights func(*part) []float64) {
+	s.gather(dt, weights)
+	s.work.Combine(dst, s.terms...)
+}
+
+// stage finds the value of stage i, and those of its slopes that are kept.
 func (s *stepper) stage(i int, dt float64) error {
-	t, solves := s.stageTime(i, dt), s.implicit != nil && i > 0
-	if i > 0 && !solves && !s.lastIsResult && s.explicit.slopes[i] == nil {
-		return nil
-	}
-	y := s.now().values
-	if i > 0 {
-		y = s.result.values
-		s.gather(dt, func(p *part) []float64 { return p.a[i][:i] })
-	}
-	if solves {
-		if err := s.solve(i, t, dt, y); err != nil {
+	t, y := s.stageTime(i, dt), s.result.values()
+	earlier := func(p *part) []float64 { return p.a[i][:i] }
+	solved := s.implicit != nil && s.implicit.isImplicit(i)
+	switch {
+	case i == 0:
+		y = s.now().values()
+	case solved:
+		s.gather(dt, earlier)
+		if err := s.solveStage(i, t, dt, y); err != nil {
 			return err
 		}
-	} else if i > 0 {
-		s.work.Combine(y, s.terms...)
+	case s.lastStageIsResult || s.keepsSlope(i):
+		s.combine(y, dt, earlier)
 	}
 	for _, p := range s.parts {
-		if p.slopes[i] == nil || solves && p == s.implicit {
+		known := solved && p == s.implicit
+		if p.slopes[i] == nil || known {
 			continue
 		}
-		if err := p.matrix.SetTime(t); err != nil {
+		if err := evaluate(p.matrix, p.slopes[i], y, t); err != nil {
 			return err
 		}
-		p.matrix.Apply(p.slopes[i], y)
-		p.matrix.AddForcing(p.slopes[i], 1)
 	}
 	return nil
 }
 
-// solve finds the value y of an implicit stage, whose known terms are in s.terms.
-func (s *stepper) solve(i int, t, dt float64, y []float64) error {
+// keepsSlope reports whether some part keeps its slope at stage i.
+func (s *stepper) keepsSlope(i int) bool {
+	for _, p := range s.parts {
+		if p.slopes[i] != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// solveStage finds the value y of an implicit stage, and its slope, from
+//
+//	(I − γA) y = known + γf,   γ = aᵢᵢΔt,
+//
+// where the known terms are in s.terms.
+func (s *stepper) solveStage(i int, t, dt float64, y []float64) error {
 	p := s.implicit
 	if err := p.matrix.SetTime(t); err != nil {
 		return err
 	}
-	gamma, rhs := dt*p.a[i][i], s.now().values
+	gamma := dt * p.a[i][i]
+	rhs := s.now().values()
 	if len(s.terms) > 1 || p.matrix.Forced() {
-		rhs = s.sum
+		rhs = s.scratch
 		s.work.Combine(rhs, s.terms...)
 	}
-	if !s.solver.Direct(gamma) {
-		s.guess(i, t, gamma, y, rhs)
+	switch {
+	case s.solver.Direct(gamma): // It needs no guess.
+	case s.scheme.predictors == nil:
+		s.guessFromHistory(y, t)
+	default:
+		s.guessFromSlopes(y, rhs, i, gamma)
 	}
 	p.matrix.AddForcing(rhs, gamma)
 	if err := s.solver.Solve(y, rhs, gamma); err != nil {
 		return err
 	}
 	// The slope follows from the equation. Applying A to y would magnify the solver's error.
-	if slope := p.slopes[i]; slope != nil {
-		s.work.Combine(slope, vector.Times(1/gamma, y), vector.Times(-1/gamma, rhs))
-		p.matrix.AddForcing(slope, 1)
+	if p.slopes[i] != nil {
+		s.work.Combine(p.slopes[i], vector.Times(1/gamma, y), vector.Times(-1/gamma, rhs))
+		p.matrix.AddForcing(p.slopes[i], 1)
 	}
 	return nil
 }
 
-// guess extrapolates the value of a stage: from past states if it is the only
-// one, and otherwise by way of the slopes of the stages before.
-func (s *stepper) guess(i int, t, gamma float64, y, known []float64) {
-	s.terms = s.terms[:0]
-	if s.solves == 1 {
-		for j, past := range s.history {
-			weight := lagrange(j, len(s.history), t, func(k int) float64 { return s.history[k].time })
-			s.terms = append(s.terms, vector.Times(weight, past.values))
-		}
-	} else {
-		s.terms = append(s.terms, vector.Times(1, known))
-		from := predictors[i]
-		for j, stage := range from {
-			weight := lagrange(j, len(from), s.scheme.c[i], func(k int) float64 { return s.scheme.c[from[k]] })
-			s.terms = append(s.terms, vector.Times(gamma*weight, s.implicit.slopes[stage]))
-		}
-	}
-	s.work.Combine(y, s.terms...)
-}
-
-// predictors are the stages of ARK4 from which each later one's slope is guessed.
-var predictors = [...][]int{1: {0}, 2: {0, 1}, 3: {0, 1, 2}, 4: {0, 2, 3}, 5: {0, 3, 4}}
-
-// lagrange returns the polynomial through n nodes that is 1 at node j and 0 at the others, at x.
-func lagrange(j, n int, x float64, node func(int) float64) float64 {
-	weight := 1.0
-	for k := range n {
-		if k != j {
-			weight *= (x - node(k)) / (node(j) - node(k))
-		}
-	}
-	if math.IsInf(weight, 0) || math.IsNaN(weight) {
-		return 0
-	}
-	return weight
-}
-
-// estimate returns the norm of the last attempt's estimated error.
-func (s *stepper) estimate(dt float64) float64 {
+// embeddedError returns the norm of the difference between the last attempt and its embedded result.
+func (s *stepper) embeddedError(dt float64) float64 {
 	s.terms = s.terms[:0]
 	for _, p := range s.parts {
-		for j, b := range p.b {
-			if w := b - p.embedded[j]; w != 0 {
-				s.terms = append(s.terms, vector.Times(dt*w, p.slopes[j]))
+		for j := range p.b {
+			weight := p.b[j] - p.embedded[j]
+			if weight != 0 {
+				s.terms = append(s.terms, vector.Times(dt*weight, p.slopes[j]))
 			}
 		}
 	}
-	return s.work.CombineNorm(s.sum, s.terms...)
+	return s.work.CombineNorm(s.scratch, s.terms...)
 }
 
-// accept makes the last attempt the current state.
-func (s *stepper) accept() {
-	if len(s.history) < s.depth {
-		last := len(s.spare) - 1
-		s.history, s.spare = append(s.history, snapshot{values: s.spare[last]}), s.spare[:last]
+// change returns the norm of what the last attempt added to the state.
+func (s *stepper) change() float64 {
+	return s.work.CombineNorm(s.scratch, vector.Times(1, s.result.values()), vector.Times(-1, s.now().values()))
+}
+
+func (s *stepper) norm(at snapshot) float64 { return s.work.Norm(at.values()) }
+
+// checkFinite returns an error if a state has overflowed.
+func (s *stepper) checkFinite(at snapshot) error {
+	if !finite(s.norm(at)) {
+		return s.overflowError(at.time)
 	}
-	oldest := s.history[len(s.history)-1]
-	copy(s.history[1:], s.history)
-	s.history[0], s.result = s.result, oldest
+	return nil
+}
+
+func (s *stepper) overflowError(t float64) error {
+	return fmt.Errorf("the solution has overflowed by t = %.6g: "+
+		"the field grows without bound, or the step is too long for %s", t, s.scheme.name)
 }

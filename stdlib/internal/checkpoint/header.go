@@ -21,21 +21,21 @@ type Header struct {
 
 // A Problem is what must stay the same for a run to go on.
 type Problem struct {
-	Shape       []int   `json:"shape"`
-	Periodic    []bool  `json:"periodic"`
-	Components  int     `json:"components"`
-	Order       int     `json:"order"`
-	Method      string  `json:"method"`
-	Start       float64 `json:"start"`
-	Dt          float64 `json:"dt"` // 0 if steps adapt
-	Accuracy    float64 `json:"accuracy"`
-	Tolerance   float64 `json:"tolerance"`
-	FilterEvery int     `json:"filter_every"` // 0 without a filter
-	Points      []Print `json:"points"`       // of each coordinate
-	Initial     Print   `json:"initial"`
+	Shape       []int         `json:"shape"`
+	Periodic    []bool        `json:"periodic"`
+	Components  int           `json:"components"`
+	Order       int           `json:"order"`
+	Method      string        `json:"method"`
+	Start       float64       `json:"start"`
+	Dt          float64       `json:"dt"` // 0 if steps adapt
+	Accuracy    float64       `json:"accuracy"`
+	Tolerance   float64       `json:"tolerance"`
+	FilterEvery int           `json:"filter_every"` // 0 without a filter
+	Points      []Fingerprint `json:"points"`       // of each coordinate
+	Initial     Fingerprint   `json:"initial"`
 }
 
-// Progress is what a run carries from one step to the next.
+// Progress is a copy of what the parts of a run carry from one step to the next.
 type Progress struct {
 	Steps    int     `json:"steps"`
 	Rejected int     `json:"rejected"`
@@ -62,21 +62,29 @@ type Solver struct {
 
 // A Sample records A(t), by what it does to a fixed vector, and f(t), for each part of a method.
 type Sample struct {
-	Time     float64 `json:"time"`
-	Steps    int     `json:"steps"`
-	Operator []Print `json:"operator"`
-	Forcing  []Print `json:"forcing"`
+	Time     float64       `json:"time"`
+	Steps    int           `json:"steps"`
+	Operator []Fingerprint `json:"operator"`
+	Forcing  []Fingerprint `json:"forcing"`
 }
 
-// A Print stands for a long vector: its norm, and its products with fixed
+// A Fingerprint stands for a long vector: its norm, and its products with fixed
 // pseudo-random vectors. Unlike a hash it survives a change of rounding, so a
 // run can go on with another build or processor.
-type Print [4]float64
+type Fingerprint [4]float64
+
+// How far two numbers may differ, relative to their size, and count as equal.
+const (
+	vectorRounding = 1e-12
+	stepRounding   = 1e-14
+)
 
 // Matches reports whether two vectors were equal to within rounding.
-func (p Print) Matches(q Print) bool {
+func (p Fingerprint) Matches(q Fingerprint) bool {
+	norm := p[0]
 	for i := range p {
-		if !(math.Abs(p[i]-q[i]) <= 1e-12*p[0]) {
+		equal := math.Abs(p[i]-q[i]) <= vectorRounding*norm // False for NaN.
+		if !equal {
 			return false
 		}
 	}
@@ -85,44 +93,50 @@ func (p Print) Matches(q Print) bool {
 
 // Difference returns what the saved problem p has that q has not, or "".
 func (p Problem) Difference(q Problem) string {
-	steps := func(p Problem) string {
-		switch {
-		case p.Dt > 0:
-			return fmt.Sprintf("steps of %.13g", p.Dt)
-		case p.Accuracy > 0:
-			return fmt.Sprintf("steps that adapt to an accuracy of %g", p.Accuracy)
-		}
-		return "default steps"
-	}
-	for _, d := range []struct {
-		differs bool
-		text    string
-	}{
-		{!slices.Equal(p.Shape, q.Shape), fmt.Sprintf("a grid of %v points, not %v", p.Shape, q.Shape)},
-		{!slices.Equal(p.Periodic, q.Periodic), "a grid with other periodic axes"},
-		{!slices.EqualFunc(p.Points, q.Points, Print.Matches), "a grid with its points elsewhere"},
-		{p.Components != q.Components, fmt.Sprintf("%d components, not %d", p.Components, q.Components)},
-		{p.Order != q.Order, fmt.Sprintf("order %d, not %d", p.Order, q.Order)},
-		{p.Method != q.Method, fmt.Sprintf("the method %s, not %s", p.Method, q.Method)},
-		{p.Start != q.Start, fmt.Sprintf("the start time %g, not %g", p.Start, q.Start)},
-		{math.Abs(p.Dt-q.Dt) > 1e-14*p.Dt || p.Accuracy != q.Accuracy, steps(p) + ", not " + steps(q)},
-		{p.Tolerance != q.Tolerance, fmt.Sprintf("the tolerance %g, not %g", p.Tolerance, q.Tolerance)},
-		{p.FilterEvery != q.FilterEvery, "another filter or divergence cleaning"},
-		{!p.Initial.Matches(q.Initial), "another initial field"},
-	} {
-		if d.differs {
-			return d.text
-		}
+	switch {
+	case !slices.Equal(p.Shape, q.Shape):
+		return fmt.Sprintf("a grid of %v points, not %v", p.Shape, q.Shape)
+	case !slices.Equal(p.Periodic, q.Periodic):
+		return "a grid with other periodic axes"
+	case !slices.EqualFunc(p.Points, q.Points, Fingerprint.Matches):
+		return "a grid with its points elsewhere"
+	case p.Components != q.Components:
+		return fmt.Sprintf("%d components, not %d", p.Components, q.Components)
+	case p.Order != q.Order:
+		return fmt.Sprintf("order %d, not %d", p.Order, q.Order)
+	case p.Method != q.Method:
+		return fmt.Sprintf("the method %s, not %s", p.Method, q.Method)
+	case p.Start != q.Start:
+		return fmt.Sprintf("the start time %g, not %g", p.Start, q.Start)
+	case math.Abs(p.Dt-q.Dt) > stepRounding*p.Dt || p.Accuracy != q.Accuracy:
+		return p.steps() + ", not " + q.steps()
+	case p.Tolerance != q.Tolerance:
+		return fmt.Sprintf("the tolerance %g, not %g", p.Tolerance, q.Tolerance)
+	case p.FilterEvery != q.FilterEvery:
+		return "another filter or divergence cleaning"
+	case !p.Initial.Matches(q.Initial):
+		return "another initial field"
 	}
 	return ""
+}
+
+// steps says in words how steps are chosen.
+func (p Problem) steps() string {
+	switch {
+	case p.Dt > 0:
+		return fmt.Sprintf("steps of %.13g", p.Dt)
+	case p.Accuracy > 0:
+		return fmt.Sprintf("steps that adapt to an accuracy of %g", p.Accuracy)
+	}
+	return "default steps"
 }
 
 // Difference returns what the saved sample s has that t has not, or "".
 func (s Sample) Difference(t Sample) string {
 	switch {
-	case !slices.EqualFunc(s.Operator, t.Operator, Print.Matches):
+	case !slices.EqualFunc(s.Operator, t.Operator, Fingerprint.Matches):
 		return fmt.Sprintf("another velocity, resistivity, penalty or kind of wall (they differ at t = %.6g)", s.Time)
-	case !slices.EqualFunc(s.Forcing, t.Forcing, Print.Matches):
+	case !slices.EqualFunc(s.Forcing, t.Forcing, Fingerprint.Matches):
 		return fmt.Sprintf("other boundary data or another source term (they differ at t = %.6g)", s.Time)
 	}
 	return ""

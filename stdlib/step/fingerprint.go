@@ -1,0 +1,71 @@
+package step
+
+import (
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
+)
+
+// A fingerprinter records a problem in a few numbers, by which a checkpoint of another is known.
+// It overwrites the stepper's scratch vector and its last attempt.
+type fingerprinter struct {
+	domain  domain
+	stepper *stepper
+}
+
+// vector returns the fingerprint of x.
+func (f fingerprinter) vector(x []float64) (fingerprint checkpoint.Fingerprint) {
+	work, noise := &f.stepper.work, f.stepper.scratch[:len(x)]
+	fingerprint[0] = work.Norm(x)
+	for i := 1; i < len(fingerprint); i++ {
+		f.domain.noise(noise, uint64(i))
+		fingerprint[i] = work.Dot(x, noise)
+	}
+	return fingerprint
+}
+
+// problem records all but the equation. The stepper must be at the initial state.
+func (f fingerprinter) problem(o *Options, filterEvery int) checkpoint.Problem {
+	g := f.domain.grid
+	p := checkpoint.Problem{
+		Shape:       g.Shape(),
+		Components:  f.domain.components,
+		Order:       f.domain.order(),
+		Method:      o.Method.String(),
+		Start:       o.Start,
+		Dt:          o.fixedStep(),
+		Accuracy:    o.Accuracy,
+		Tolerance:   o.tolerance(),
+		FilterEvery: filterEvery,
+		Initial:     f.vector(f.stepper.now().values()),
+	}
+	points := field.LocalPoints(g)
+	coordinate := make([]float64, points.Len())
+	for k := range g.Dims() {
+		for i := range coordinate {
+			x, y, z := points.Position(i)
+			coordinate[i] = [...]float64{x, y, z}[k]
+		}
+		p.Points = append(p.Points, f.vector(coordinate))
+		p.Periodic = append(p.Periodic, g.Axis(k).IsPeriodic())
+	}
+	return p
+}
+
+// equation records A and f at time t, which is reached after so many steps.
+func (f fingerprinter) equation(t float64, steps int) (checkpoint.Sample, error) {
+	sample := checkpoint.Sample{Time: t, Steps: steps}
+	noise, out := f.stepper.scratch, f.stepper.result.values()
+	for _, p := range f.stepper.parts {
+		if err := p.matrix.SetTime(t); err != nil {
+			return sample, err
+		}
+		f.domain.noise(noise, 0)
+		p.matrix.Apply(out, noise)
+		sample.Operator = append(sample.Operator, f.vector(out))
+
+		clear(out)
+		p.matrix.AddForcing(out, 1)
+		sample.Forcing = append(sample.Forcing, f.vector(out))
+	}
+	return sample, nil
+}

@@ -1,0 +1,69 @@
+package step
+
+import (
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
+)
+
+// A growthBound follows the constant c of the stability theorem,
+//
+//	2⟨v, A v⟩ ≤ c ‖v‖²   for every v,
+//
+// which covers steps with cΔt < 1: see docs/method.md.
+type growthBound struct {
+	parts  []*part
+	bounds []*canon.Growth // of each part
+	// constant is c as it was last worked out.
+	constant float64
+	warned   bool
+}
+
+const (
+	// For a flow that changes, c is worked out anew at every step whose number is a
+	// power of two or a multiple of growthInterval, and whenever cΔt may exceed nearTheoremLimit.
+	growthInterval   = 32
+	nearTheoremLimit = 0.25
+)
+
+func newGrowthBound(parts []*part) *growthBound {
+	g := &growthBound{parts: parts}
+	for _, p := range parts {
+		g.bounds = append(g.bounds, canon.NewGrowth(p.matrix))
+	}
+	g.constant = g.evaluate()
+	return g
+}
+
+// evaluate returns c at the time that the matrices are at.
+func (g *growthBound) evaluate() (c float64) {
+	for _, bound := range g.bounds {
+		c += bound.Constant()
+	}
+	return c
+}
+
+// update works c out anew, if that is due after an attempt of dt that follows so many steps.
+func (g *growthBound) update(steps int, dt float64) {
+	powerOfTwo := steps&(steps-1) == 0
+	due := powerOfTwo || steps%growthInterval == 0
+	for _, p := range g.parts {
+		if p.matrix.Steady() {
+			continue
+		}
+		if due || dt*max(g.constant, 2*p.matrix.Rates().Pointwise) > nearTheoremLimit {
+			g.constant = g.evaluate()
+			return
+		}
+	}
+}
+
+// warnIfUncovered warns, once in a run, if the step of dt that ends at time end has cΔt ≥ 1.
+func (g *growthBound) warnIfUncovered(t *task.Task, dt, end float64) {
+	c := g.constant
+	if c*dt >= 1 && !g.warned {
+		g.warned = true
+		t.Warnf("cΔt = %.3g ≥ 1 at t = %.6g, where the stability theorem promises nothing: "+
+			"the flow may stretch the field at a rate up to c = %.3g. Steps below %.3g are covered",
+			c*dt, end, c, 1/c)
+	}
+}

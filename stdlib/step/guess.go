@@ -1,0 +1,47 @@
+package step
+
+import "github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+
+// pastStates is how many states a scheme without predictors extrapolates its
+// guess from. More would magnify the error that each solve leaves.
+const pastStates = 4
+
+// guessFromHistory sets y to the polynomial through the past states, at time t.
+func (s *stepper) guessFromHistory(y []float64, t float64) {
+	states := s.history.states
+	timeOf := func(k int) float64 { return states[k].time }
+	s.terms = s.terms[:0]
+	for j, past := range states {
+		weight := lagrange(j, len(states), t, timeOf)
+		s.terms = append(s.terms, vector.Times(weight, past.values()))
+	}
+	s.work.Combine(y, s.terms...)
+}
+
+// guessFromSlopes sets y to known + γK, where K is the polynomial through the
+// slopes of the predictors of stage i, at the time of that stage.
+func (s *stepper) guessFromSlopes(y, known []float64, i int, gamma float64) {
+	c, predictors := s.scheme.c, s.scheme.predictors[i]
+	timeOf := func(k int) float64 { return c[predictors[k]] }
+	s.terms = append(s.terms[:0], vector.Times(1, known))
+	for j, stage := range predictors {
+		weight := lagrange(j, len(predictors), c[i], timeOf)
+		s.terms = append(s.terms, vector.Times(gamma*weight, s.implicit.slopes[stage]))
+	}
+	s.work.Combine(y, s.terms...)
+}
+
+// lagrange returns the polynomial through n nodes that is 1 at node j and 0 at
+// the others, at x. If two nodes coincide it returns 0.
+func lagrange(j, n int, x float64, node func(int) float64) float64 {
+	weight := 1.0
+	for k := range n {
+		if k != j {
+			weight *= (x - node(k)) / (node(j) - node(k))
+		}
+	}
+	if !finite(weight) {
+		return 0
+	}
+	return weight
+}

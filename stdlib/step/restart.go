@@ -1,0 +1,131 @@
+package step
+
+import (
+	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
+	"github.com/alfven-go/alfven/stdlib/solve"
+)
+
+// This file copies the state of a run's parts to and from a checkpoint. Whatever
+// a part carries from one step to the next, and that decides later steps, belongs here.
+
+// progress returns the state of the parts that choose steps.
+func (r *runner) progress() checkpoint.Progress {
+	p := checkpoint.Progress{
+		Steps:    r.count.steps,
+		Rejected: r.count.rejected,
+		Dt:       r.count.dt,
+		Growth:   r.growth.constant,
+	}
+	if r.controller != nil {
+		p.Proposed = r.controller.proposed
+		p.Excess = r.controller.excess
+		p.Allowed = r.controller.spaceError
+	}
+	if r.stability != nil {
+		p.Radius = r.stability.measured.radius
+		p.Bound = r.stability.measured.bound
+	}
+	return p
+}
+
+// restoreProgress is the inverse of progress.
+func (r *runner) restoreProgress(p checkpoint.Progress) {
+	r.count = stepCount{steps: p.Steps, rejected: p.Rejected, dt: p.Dt}
+	r.growth.constant = p.Growth
+	if r.controller != nil {
+		r.controller.proposed = p.Proposed
+		r.controller.excess = p.Excess
+		r.controller.spaceError = p.Allowed
+	}
+	if r.stability != nil {
+		r.stability.measured = spectralRadius{radius: p.Radius, bound: p.Bound}
+	}
+}
+
+// solverState returns the state of the choice among linear solvers.
+func (r *runner) solverState() checkpoint.Solver {
+	state := checkpoint.Solver{Asked: r.options.Solver.String(), Chosen: solve.Auto.String()}
+	solver := r.stepper.solver
+	if solver != nil {
+		state.Chosen = solve.Solver(solver.Choice.Kind).String()
+		state.Gamma = solver.Choice.Gamma
+		state.Regret = solver.Choice.Regret
+		state.Iterations = solver.Iterations
+	}
+	return state
+}
+
+// restoreSolver is the inverse of solverState. The saved choice is dropped if the
+// user asks for another solver, and under MPI, which has only one.
+func (r *runner) restoreSolver(saved checkpoint.Solver) {
+	solver := r.stepper.solver
+	if solver == nil {
+		return
+	}
+	solver.Iterations = saved.Iterations
+	if saved.Asked != r.options.Solver.String() || agree.Shared() {
+		return
+	}
+	for kind := linear.Auto; kind <= linear.Band; kind++ {
+		if solve.Solver(kind).String() == saved.Chosen {
+			solver.Choice = linear.Choice{Gamma: saved.Gamma, Kind: kind, Regret: saved.Regret}
+			r.stepper.lastSolver = kind
+		}
+	}
+}
+
+// resume goes on from the checkpoint, if its file exists.
+func (r *runner) resume() error {
+	c := r.checkpointer
+	f, err := checkpoint.Open(r.options.Checkpoint)
+	if err != nil {
+		return c.refusal(err)
+	}
+	if f == nil {
+		return nil
+	}
+	defer f.Close() // It is only read.
+	if err := c.checkSameProblem(f.Header); err != nil {
+		return c.refusal(err)
+	}
+	if err := c.load(f); err != nil {
+		return c.refusal(err)
+	}
+	r.restoreProgress(f.Progress)
+	r.restoreSolver(f.Solver)
+	r.resumed = true
+	r.task.Warnf("resuming from the checkpoint %s, at t = %.6g after %d steps",
+		r.options.Checkpoint, r.stepper.now().time, r.count.steps)
+	return nil
+}
+
+// commit notes that the current state is a whole step, to which an interruption falls back.
+func (r *runner) commit() error {
+	r.committed = r.count
+	if r.checkpointer == nil {
+		return nil
+	}
+	return r.checkpointer.record(r.progress(), r.solverState())
+}
+
+// save writes the last whole step, if the run has a checkpoint.
+func (r *runner) save() error {
+	if r.checkpointer == nil {
+		return nil
+	}
+	return r.checkpointer.save()
+}
+
+// saveIfInterrupted, when deferred, saves a run that an interruption ends with a
+// panic, as an interpreter does from inside a script's function. Under MPI it
+// cannot, since the other processes may not join in.
+func (r *runner) saveIfInterrupted() {
+	if !r.checkpointer.unsaved || agree.Shared() || !r.task.InterruptedHere() {
+		return
+	}
+	if err := r.checkpointer.write(); err != nil {
+		r.task.Warnf("%v", err)
+	}
+}
