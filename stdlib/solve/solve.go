@@ -7,14 +7,17 @@
 package solve
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"math"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
@@ -55,6 +58,9 @@ type Settings struct {
 	Tolerance float64
 	// MaxIterations bounds each solve. The default is 20,000.
 	MaxIterations int
+	// Context, if not nil, interrupts steps once it is cancelled. If it carries a
+	// host, that is the one that is asked whether the user has interrupted them.
+	Context context.Context
 }
 
 // A System takes implicit steps with one operator, and keeps its factors from
@@ -62,37 +68,73 @@ type Settings struct {
 type System struct {
 	operator *form.Operator
 	settings linear.Settings
-	matrix   *canon.Matrix
-	solver   *linear.Solver
-	task     host.Task
+	context  context.Context
+
+	// The matrix and its solver are for fields of so many components.
+	components int
+	matrix     *canon.Matrix
+	solver     *linear.Solver
+	task       *task.Task // of the step in progress
 }
 
 // New returns the system of an operator.
 func New(a *operator.Operator, settings Settings) *System {
-	s := linear.Settings{Kind: linear.Kind(settings.Solver), Tolerance: settings.Tolerance, MaxIterations: settings.MaxIterations}
+	s := linear.Settings{
+		Kind:          linear.Kind(settings.Solver),
+		Tolerance:     settings.Tolerance,
+		MaxIterations: settings.MaxIterations,
+	}
 	if err := s.Check(); err != nil {
 		panic(host.Misusef("%w", err))
 	}
-	a.Grid()
-	return &System{operator: (*form.Operator)(a), settings: s}
+	a.Grid() // It panics if the operator is missing.
+	return &System{operator: (*form.Operator)(a), settings: s, context: settings.Context}
 }
 
 // Step returns the x with x = b + dt·(A(t) x + f(t)): a step of backward Euler
 // from b that ends at time t.
+//
+// If the user interrupts it, or the Context of the settings is cancelled, the
+// error wraps [host.ErrInterrupted], and the cause of a cancellation.
 func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	if b == nil {
 		panic(host.Misusef("the field is missing"))
 	}
-	if !(dt > 0) || dt-dt != 0 || t-t != 0 {
+	if !finite(t) || !finite(dt) || dt <= 0 {
 		panic(host.Misusef("a step needs a finite time and a positive, finite size; got t = %g, dt = %g", t, dt))
 	}
 	form.SameGrid(s.operator.Grid(), b.Grid())
-	s.task = host.Current().Begin("solving")
+	s.task = task.Begin(s.context, "solving")
 	defer s.task.End()
+	// A direct solve never asks whether it is interrupted, so ask before and after it.
+	if s.task.Interrupted() {
+		return nil, s.interruption()
+	}
+	x, err := s.solve(b, t, dt)
+	if s.task.Interrupted() || errors.Is(err, host.ErrInterrupted) {
+		return nil, s.interruption()
+	}
+	return x, err
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// interruption returns the error of a step that is interrupted.
+func (s *System) interruption() error {
+	cause := context.Cause(s.task.Context())
+	if cause == nil || cause == host.ErrInterrupted {
+		return host.ErrInterrupted
+	}
+	return fmt.Errorf("%w: %w", host.ErrInterrupted, cause)
+}
+
+// solve returns the x with (I − dt·A(t)) x = b + dt·f(t).
+func (s *System) solve(b *field.Field, t, dt float64) (*field.Field, error) {
 	if err := s.prepare(b.Components(), t); err != nil {
 		return nil, err
 	}
-	x, rhs := b.Clone(), b.Clone().Local()
+	x := b.Clone()
+	rhs := b.Clone().Local()
 	s.matrix.AddForcing(rhs, dt)
 	s.solver.Begin(1, true)
 	if err := s.solver.Solve(x.Local(), rhs, dt); err != nil {
@@ -102,14 +144,20 @@ func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	return x, nil
 }
 
+// prepare brings the matrix to time t, and makes it and its solver anew if it must.
 func (s *System) prepare(components int, t float64) (err error) {
-	if s.solver != nil && s.matrix.Components == components {
+	if s.solver != nil && s.components == components {
 		return s.matrix.SetTime(t)
 	}
 	s.solver = nil
-	if s.matrix, err = canon.New(s.operator, components, t); err == nil {
-		s.solver, err = linear.New(s.matrix, s.settings, func() bool { return ranks.Any(s.task.Interrupted()) })
+	s.components = components
+	s.matrix, err = canon.New(s.operator, components, t)
+	if err != nil {
+		return err
 	}
+	// The solver outlives this step, so it must ask whichever task is current.
+	interrupted := func() bool { return s.task.Interrupted() }
+	s.solver, err = linear.New(s.matrix, s.settings, interrupted)
 	return err
 }
 

@@ -4,12 +4,14 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -188,16 +190,25 @@ func TestVersion1Opens(t *testing.T) {
 const victimFolder = "ALFVEN_TEST_VICTIM"
 
 // victim is the run that gets killed. It spends most of its time writing.
-func victim(folder string, dt float64, progress func(step.State) error) (*step.Run, error) {
+func victim(ctx context.Context, folder string, dt float64, progress func(step.State) error) (*step.Run, error) {
 	return swaying(12).Solve(step.Options{
 		Until: 4, Dt: dt, Checkpoint: filepath.Join(folder, "run"), CheckpointEvery: time.Nanosecond,
+		Context:   ctx,
 		Observers: []step.Observer{step.Save(filepath.Join(folder, "b.pvd"), 0.07), {Do: progress}},
 	})
 }
 
+// A warningsOnly host writes warnings to standard error, and never interrupts.
+type warningsOnly struct{ host.Terminal }
+
+func (warningsOnly) Begin(string) host.Task { return &hosttest.Recorder{} }
+
 func TestMain(m *testing.M) {
-	if folder := os.Getenv(victimFolder); folder != "" {
-		hosttest.Must(victim(folder, hosttest.Must(strconv.ParseFloat(os.Args[1], 64)), func(step.State) error {
+	folder := os.Getenv(victimFolder)
+	if folder != "" {
+		ctx, stop := signal.NotifyContext(host.NewContext(context.Background(), warningsOnly{}), syscall.SIGTERM)
+		defer stop()
+		hosttest.Must(victim(ctx, folder, hosttest.Must(strconv.ParseFloat(os.Args[1], 64)), func(step.State) error {
 			_, err := fmt.Println()
 			return err
 		}))
@@ -227,7 +238,7 @@ func TestFiftyKills(t *testing.T) {
 	r, quiet := rand.New(rand.NewPCG(1, 2)), func(step.State) error { return nil }
 	for _, dt := range []float64{0.04, 0} {
 		unbroken, folder := t.TempDir(), t.TempDir()
-		want, resumed := hosttest.Must(victim(unbroken, dt, quiet)), 0
+		want, resumed := hosttest.Must(victim(t.Context(), unbroken, dt, quiet)), 0
 		for kill := range 25 {
 			steps := 2
 			if kill == 0 {
@@ -239,7 +250,7 @@ func TestFiftyKills(t *testing.T) {
 			}
 			resumed += strings.Count(said, "resuming")
 		}
-		sameBits(t, "killed", hosttest.Must(victim(folder, dt, quiet)), want)
+		sameBits(t, "killed", hosttest.Must(victim(t.Context(), folder, dt, quiet)), want)
 		for _, file := range hosttest.Must(os.ReadDir(unbroken)) {
 			read := func(in string) []byte { return hosttest.Must(os.ReadFile(filepath.Join(in, file.Name()))) }
 			if file.Name() != "run" && !bytes.Equal(read(folder), read(unbroken)) {
@@ -252,11 +263,12 @@ func TestFiftyKills(t *testing.T) {
 	}
 }
 
-func TestSIGTERMStopsCleanly(t *testing.T) {
+func TestSIGTERMStopsCleanlyThroughTheContext(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows cannot send the signal")
 	}
-	if said := signalAfter(t, rand.New(rand.NewPCG(1, 2)), syscall.SIGTERM, t.TempDir(), 1e-4, 2); !strings.Contains(said, "interrupted at t =") {
+	said := signalAfter(t, rand.New(rand.NewPCG(1, 2)), syscall.SIGTERM, t.TempDir(), 1e-4, 2)
+	if !strings.Contains(said, "interrupted at t =") {
 		t.Errorf("it said %q", said)
 	}
 }

@@ -2,6 +2,7 @@ package step
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -41,6 +42,10 @@ type Options struct {
 	// as an unbroken one. The file of another problem is refused.
 	Checkpoint      string
 	CheckpointEvery time.Duration
+
+	// Context, if not nil, interrupts the run when it is cancelled: see [Solve].
+	// If it carries a host, progress and warnings go there.
+	Context context.Context
 }
 
 const (

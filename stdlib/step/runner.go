@@ -1,6 +1,7 @@
 package step
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -126,6 +127,10 @@ func (r *runner) interruptedResult() (*Run, error) {
 		return nil, err
 	}
 	interruption := fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, last.time)
+	cause := context.Cause(r.task.Context())
+	if cause != nil && cause != host.ErrInterrupted {
+		interruption = fmt.Errorf("%w: %w", interruption, cause)
+	}
 	return run, errors.Join(interruption, saveErr)
 }
 

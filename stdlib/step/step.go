@@ -5,7 +5,6 @@
 package step
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -71,8 +70,10 @@ func (r *Run) String() string {
 
 // Solve advances the system from the initial field, sampled at o.Start.
 //
-// If the user interrupts it, the error wraps [host.ErrInterrupted] and the run
-// holds the last whole step. With any other error the run is nil.
+// If the user interrupts it, or o.Context is cancelled, the run holds the last
+// whole step, which is also saved to the checkpoint. The error then wraps
+// [host.ErrInterrupted], and the cause of a cancellation. With any other error
+// the run is nil.
 func Solve(system System, initial field.Source, o Options) (run *Run, err error) {
 	defer host.Catch(&err)
 	if err := o.check(); err != nil {
@@ -82,7 +83,7 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 	if err := agree.Same("an option of the run", numbers...); err != nil {
 		return nil, err
 	}
-	stepping := task.Begin(context.Background(), "stepping")
+	stepping := task.Begin(o.Context, "stepping")
 	defer stepping.End()
 	r, err := newRunner(system, initial, &o, stepping)
 	if err != nil {
