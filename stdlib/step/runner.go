@@ -147,6 +147,7 @@ func (r *runner) result(final snapshot) (*Run, error) {
 		Rejected: r.count.rejected,
 		Dt:       r.count.dt,
 		Method:   r.options.Method,
+		Form:     r.system.Form,
 		settings: r.settings(r.count.steps),
 	}
 	if r.stepper.solver != nil {

@@ -16,6 +16,9 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store"
 )
 
+// A Form names the way in which an equation was made discrete, where it has several.
+type Form string
+
 // A System is the equation dv/dt = Rate(v) + Stiff(v). Either may be nil.
 type System struct {
 	Rate *operator.Operator
@@ -24,6 +27,8 @@ type System struct {
 	// Filter, if not nil, replaces the solution after every FilterEvery steps (by default 1).
 	Filter      func(*field.Field) (*field.Field, error)
 	FilterEvery int
+	// Form, which may be empty, is passed on to the [Run]. It changes no step.
+	Form Form
 }
 
 // filterInterval returns the number of steps from one filtering to the next, or 0 if there is no filter.
@@ -47,6 +52,8 @@ type Run struct {
 	Solver solve.Solver
 	// Iterations counts the Krylov iterations of all solves.
 	Iterations int
+	// Form is that of the system.
+	Form Form
 
 	settings store.Settings
 }
@@ -60,12 +67,16 @@ func (r *Run) Save(path string) error {
 func (r *Run) String() string {
 	s := fmt.Sprintf("run to t = %.6g in %d steps of %v", r.Time, r.Steps, r.Method)
 	switch r.Solver {
-	case solve.Auto:
-		return s
+	case solve.Auto: // The method needs no solver.
 	case solve.Band:
-		return s + ", solved by Band"
+		s += ", solved by Band"
+	default:
+		s += fmt.Sprintf(", solved by %v in %d iterations", r.Solver, r.Iterations)
 	}
-	return fmt.Sprintf("%s, solved by %v in %d iterations", s, r.Solver, r.Iterations)
+	if r.Form != "" {
+		s += ", in the " + string(r.Form) + " form"
+	}
+	return s
 }
 
 // Solve advances the system from the initial field, sampled at o.Start.

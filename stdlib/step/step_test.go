@@ -262,6 +262,26 @@ func TestStepsDoNotAllocate(t *testing.T) {
 	}
 }
 
+func TestARunNamesItsForm(t *testing.T) {
+	g := grid.New(grid.Interval(0, 1, 2))
+	for want, o := range map[string]step.Options{
+		"run to t = 1 in 1 steps of RK4":                   {Method: step.RK4},
+		"run to t = 1 in 1 steps of DIRK4, solved by Band": {Solver: solve.Band},
+		"run to t = 1 in 1 steps of BackwardEuler, solved by Krylov in 1 iterations": {
+			Method: step.BackwardEuler, Solver: solve.Krylov,
+		},
+	} {
+		o.Until, o.Steps = 1, 1
+		for form, ending := range map[step.Form]string{"": "", "weak": ", in the weak form"} {
+			system := step.System{Rate: operator.Identity(g).Scale(-1), Form: form}
+			run := hosttest.Must(step.Solve(system, field.X(math.Cos), o))
+			if run.Form != form || run.String() != want+ending {
+				t.Errorf("got %q with the form %q, want %q", run, run.Form, want+ending)
+			}
+		}
+	}
+}
+
 func TestBadOptions(t *testing.T) {
 	do := func(step.State) error { return nil }
 	for want, o := range map[string]step.Options{
