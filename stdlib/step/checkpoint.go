@@ -2,6 +2,7 @@ package step
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -9,6 +10,11 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 )
+
+// ErrOtherProblem is wrapped by the error of [Solve] when the checkpoint is of
+// another problem. No observer has then begun, the file is untouched and its lock
+// is released, so the caller can try another system at once.
+var ErrOtherProblem = errors.New("it is of another problem")
 
 const defaultCheckpointEvery = time.Minute
 
@@ -61,7 +67,7 @@ func (c *checkpointer) checkSameProblem(saved checkpoint.Header) error {
 		difference = theirs.Difference(ours)
 	}
 	if difference != "" {
-		return fmt.Errorf("it is of another problem, with %s", difference)
+		return fmt.Errorf("%w, with %s", ErrOtherProblem, difference)
 	}
 	return nil
 }

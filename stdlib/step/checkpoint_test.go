@@ -155,6 +155,37 @@ func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
 		if hosttest.WantError(t, err, want); !bytes.Equal(hosttest.Must(os.ReadFile(path)), c.file) {
 			t.Errorf("%s: the file was changed", want)
 		}
+		otherProblem := bytes.Equal(c.file, good) && want != "beyond Until"
+		if errors.Is(err, step.ErrOtherProblem) != otherProblem {
+			t.Errorf("%s: errors.Is(err, ErrOtherProblem) should be %v", want, otherProblem)
+		}
+	}
+}
+
+func TestAnotherSystemCanBeTriedAfterARefusal(t *testing.T) {
+	h, initial := hosttest.Use(t), field.XYT(hump)
+	right, wrong := hosttest.Must(swaying(12).System()), hosttest.Must(rotating(12).System())
+	o := step.Options{Until: 0.2, Dt: 0.01}
+	want := hosttest.Must(step.Solve(right, initial, o))
+
+	series, calls := temporary(t, "b.pvd"), 0
+	o.Until, o.Checkpoint = 0.1, temporary(t, "run")
+	o.Observers = []step.Observer{step.Save(series, 0.05), {Do: func(step.State) error { calls++; return nil }}}
+	hosttest.Must(step.Solve(right, initial, o))
+	index := hosttest.Must(os.ReadFile(series))
+
+	o.Until, calls = 0.2, 0
+	run, err := step.Solve(wrong, initial, o)
+	if run != nil || !errors.Is(err, step.ErrOtherProblem) {
+		t.Fatalf("got a %v, and %v", run, err)
+	}
+	hosttest.WantError(t, err, o.Checkpoint+": it is of another problem, with another velocity")
+	if calls != 0 || h.Warnings != nil || !bytes.Equal(hosttest.Must(os.ReadFile(series)), index) {
+		t.Errorf("the refused run made %d calls, said %q, or changed the series", calls, h.Warnings)
+	}
+	sameBits(t, "resumed", hosttest.Must(step.Solve(right, initial, o)), want)
+	if calls != 10 {
+		t.Errorf("the run took %d steps after the checkpoint, not 10", calls)
 	}
 }
 
