@@ -49,6 +49,15 @@ func (c *checkpointer) lock() (unlock func(), err error) {
 	return unlock, nil
 }
 
+// open returns the file, or nil if there is none yet.
+func (c *checkpointer) open() (*checkpoint.File, error) {
+	f, err := checkpoint.Open(c.options.Checkpoint)
+	if err != nil {
+		return nil, c.refusal(err)
+	}
+	return f, nil
+}
+
 // refusal returns the error for a file that the run cannot go on from.
 func (c *checkpointer) refusal(reason error) error {
 	return fmt.Errorf("cannot go on from the checkpoint %s: %w. "+

@@ -30,6 +30,7 @@ func (r *runner) integrate() (snapshot, error) {
 		if err := r.advance(); err != nil {
 			return snapshot{}, err
 		}
+		r.watch()
 	}
 	if o.adaptive() {
 		r.controller.warnIfInaccurate(r.task, r.count.steps, r.stepper.norm(r.stepper.now()))
@@ -48,6 +49,14 @@ func (r *runner) advance() (err error) {
 		return r.save()
 	}
 	return err
+}
+
+// watch shows the current state to the watcher, if that is due. The end of the run has a call of its own.
+func (r *runner) watch() {
+	now := r.stepper.now()
+	if r.watcher.due(r.count.steps) && !r.options.atEnd(now.time) {
+		r.watcher.show(r.task, now, r.count.steps)
+	}
 }
 
 // nextFixedTime returns the end of the next fixed step. It is a product, since a sum of steps would drift.

@@ -37,7 +37,8 @@ type runView struct {
 
 // A State is the solution at one time.
 type State struct {
-	// B is a copy, which the observer may keep or change.
+	// For an observer B is a copy, which it may keep or change. For the Watch of a
+	// [System] it is the run's own storage, which must be neither kept nor changed.
 	B    *field.Field
 	Time float64
 	// Steps counts the steps so far.

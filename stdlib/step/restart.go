@@ -76,22 +76,10 @@ func (r *runner) restoreSolver(saved checkpoint.Solver) {
 	}
 }
 
-// resume goes on from the checkpoint, if its file exists.
-func (r *runner) resume() error {
-	c := r.checkpointer
-	f, err := checkpoint.Open(r.options.Checkpoint)
-	if err != nil {
-		return c.refusal(err)
-	}
-	if f == nil {
-		return nil
-	}
-	defer f.Close() // It is only read.
-	if err := c.checkSameProblem(f.Header); err != nil {
-		return c.refusal(err)
-	}
-	if err := c.load(f); err != nil {
-		return c.refusal(err)
+// resume goes on from a checkpoint of this run's problem.
+func (r *runner) resume(f *checkpoint.File) error {
+	if err := r.checkpointer.load(f); err != nil {
+		return r.checkpointer.refusal(err)
 	}
 	r.restoreProgress(f.Progress)
 	r.restoreSolver(f.Solver)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
@@ -29,6 +30,7 @@ type runner struct {
 	controller   *controller     // nil if steps are fixed
 	checkpointer *checkpointer   // nil without a checkpoint
 	schedule     *schedule
+	watcher      *watcher
 
 	// count is up to date, and committed is as the last whole step left it.
 	count, committed stepCount
@@ -103,9 +105,9 @@ func (r *runner) run() (*Run, error) {
 		}
 		defer unlock()
 		defer r.saveIfInterrupted()
-		if err := r.resume(); err != nil {
-			return nil, err
-		}
+	}
+	if err := r.start(); err != nil {
+		return nil, err
 	}
 	final, err := r.integrate()
 	if errors.Is(err, host.ErrInterrupted) {
@@ -114,7 +116,31 @@ func (r *runner) run() (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.watcher.show(r.task, final, r.count.steps)
 	return r.result(final)
+}
+
+// start shows the initial state to the system's Watch, and then replaces it by
+// that of the checkpoint, if there is one.
+func (r *runner) start() (err error) {
+	var saved *checkpoint.File
+	if r.checkpointer != nil {
+		saved, err = r.checkpointer.open()
+		if err != nil {
+			return err
+		}
+	}
+	if saved != nil {
+		defer saved.Close() // It is only read.
+		if err := r.checkpointer.checkSameProblem(saved.Header); err != nil {
+			return r.checkpointer.refusal(err)
+		}
+	}
+	r.watcher = newWatcher(r.system.Watch, r.stepper)
+	if saved == nil {
+		return nil
+	}
+	return r.resume(saved)
 }
 
 // interruptedResult saves and returns the last whole step, with the error of an interrupted run.

@@ -29,6 +29,19 @@ type System struct {
 	FilterEvery int
 	// Form, which may be empty, is passed on to the [Run]. It changes no step.
 	Form Form
+	// Watch, if not nil, looks for signs that the solution is not to be trusted.
+	// [Solve] calls it once with the initial state, even if the run resumes from a
+	// checkpoint.
+	//
+	// The function that it returns, which may be nil, is called with the state after
+	// any filter: after step 8; then whenever the count of steps has grown by a
+	// quarter, but by at least 8 and at most 256; and at the end of a run that is
+	// not interrupted. It is not shown a state that has overflowed. If it returns a
+	// text, the run gives that to its host as a warning, and calls it no more.
+	//
+	// Unlike an observer, it changes no step and costs no copy: for both functions
+	// State.B is the run's own storage, which they must neither keep nor change.
+	Watch func(start State) func(State) string
 }
 
 // filterInterval returns the number of steps from one filtering to the next, or 0 if there is no filter.
