@@ -20,7 +20,8 @@ func TestEverySolverNoticesItsHostInterrupt(t *testing.T) {
 	a, b := equation(problems()[0]), noise(square, 2)
 	for _, solver := range solvers {
 		own := &hosttest.Recorder{}
-		for h, ctx := range map[*hosttest.Recorder]context.Context{process: nil, own: host.NewContext(t.Context(), own)} {
+		contexts := map[*hosttest.Recorder]context.Context{process: nil, own: host.NewContext(t.Context(), own)}
+		for h, ctx := range contexts {
 			system := solve.New(a, solve.Settings{Solver: solver, Context: ctx})
 			h.Stop = true
 			x, err := system.Step(b, 0, 0.1)

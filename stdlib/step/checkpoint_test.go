@@ -50,7 +50,7 @@ func TestALaterUntilExtendsARun(t *testing.T) {
 				hosttest.Must(p.Solve(o))
 				o.Until, h.Warnings = 0.2, nil
 				sameBits(t, "extended", hosttest.Must(p.Solve(o)), want)
-				if !slices.ContainsFunc(h.Warnings, func(w string) bool { return strings.Contains(w, "at t = 0.1 after 10 steps") }) {
+				if !strings.Contains(strings.Join(h.Warnings, "\n"), "at t = 0.1 after 10 steps") {
 					t.Errorf("it said %q", h.Warnings)
 				}
 				sameBits(t, "finished", hosttest.Must(p.Solve(o)), want)
@@ -65,7 +65,8 @@ func TestInterruptedRunsGoOn(t *testing.T) {
 	cleaned.CleanEvery = 3
 	for _, p := range []induction.Problem{rotating(24), cleaned} {
 		for _, o := range []step.Options{
-			{}, {Method: step.RK4}, {Method: step.ARK4, Accuracy: 1e-5}, {Dt: 0.13, Method: step.BackwardEuler}, {Dt: 0.13, Solver: solve.Dissection},
+			{}, {Method: step.RK4}, {Method: step.ARK4, Accuracy: 1e-5},
+			{Dt: 0.13, Method: step.BackwardEuler}, {Dt: 0.13, Solver: solve.Dissection},
 		} {
 			stopping := false
 			o.Until, o.Observers = 1, []step.Observer{
@@ -91,7 +92,8 @@ func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	o.Checkpoint = temporary(t, "run")
 	broken := p
 	broken.Boundary = field.XYT(func(x, y, t float64) (float64, float64) {
-		if h.Stop = h.Stop || t > 0.5; h.Stop {
+		h.Stop = h.Stop || t > 0.5
+		if h.Stop {
 			panic(host.Misusef("stopped"))
 		}
 		return hump(x, y, t)
@@ -99,20 +101,23 @@ func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	_, err := broken.Solve(o)
 	hosttest.WantError(t, err, "stopped")
 	h.Stop = false
-	if sameBits(t, "rescued", hosttest.Must(p.Solve(o)), want); len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "at t = 0.5 ") {
+	sameBits(t, "saved in a panic", hosttest.Must(p.Solve(o)), want)
+	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "at t = 0.5 ") {
 		t.Errorf("it said %q", h.Warnings)
 	}
 }
 
 func TestARunSavesItsSettings(t *testing.T) {
 	path := temporary(t, "b.npz")
-	if err := hosttest.Must(rotating(9).Solve(step.Options{Until: 0.1, Steps: 2, Method: step.ImplicitMidpoint})).Save(path); err != nil {
+	run := hosttest.Must(rotating(9).Solve(step.Options{Until: 0.1, Steps: 2, Method: step.ImplicitMidpoint}))
+	if err := run.Save(path); err != nil {
 		t.Fatal(err)
 	}
 	archive := hosttest.Must(zip.OpenReader(path))
 	defer archive.Close()
 	method := hosttest.Must(io.ReadAll(hosttest.Must(archive.Open("method.npy"))))
-	if text := bytes.ReplaceAll(method, []byte{0}, nil); !bytes.Contains(text, []byte("ImplicitMidpoint")) {
+	text := bytes.ReplaceAll(method, []byte{0}, nil)
+	if !bytes.Contains(text, []byte("ImplicitMidpoint")) {
 		t.Errorf("the method is saved as %q", text)
 	}
 }
@@ -124,6 +129,7 @@ func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
 	hosttest.Must(swaying(16).Solve(options))
 	good := hosttest.Must(os.ReadFile(path))
 	nudged := field.XYT(func(x, y, t float64) (float64, float64) { return hump(x+1e-8, y, t) })
+	wider := grid.New(grid.Interval(-1, 1.001, 16), grid.Interval(-1, 1, 17))
 	type change struct {
 		p    induction.Problem
 		o    step.Options
@@ -131,7 +137,7 @@ func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
 	}
 	for want, edit := range map[string]func(c *change){
 		"a grid of [16 17] points":  func(c *change) { c.p = swaying(17) },
-		"points elsewhere":          func(c *change) { c.p.Grid = grid.New(grid.Interval(-1, 1.001, 16), grid.Interval(-1, 1, 17)) },
+		"points elsewhere":          func(c *change) { c.p.Grid = wider },
 		"order 4, not 2":            func(c *change) { c.p.Order = 2 },
 		"DIRK4, not RK4":            func(c *change) { c.o.Method = step.RK4 },
 		"steps of 0.01, not":        func(c *change) { c.o.Dt = 0.02 },
@@ -152,7 +158,8 @@ func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, err := c.p.Solve(c.o)
-		if hosttest.WantError(t, err, want); !bytes.Equal(hosttest.Must(os.ReadFile(path)), c.file) {
+		hosttest.WantError(t, err, want)
+		if !bytes.Equal(hosttest.Must(os.ReadFile(path)), c.file) {
 			t.Errorf("%s: the file was changed", want)
 		}
 		otherProblem := bytes.Equal(c.file, good) && want != "beyond Until"
@@ -209,11 +216,13 @@ func TestVersion1Opens(t *testing.T) {
 	o := step.Options{Until: 0.2, Dt: 0.01, Method: step.BackwardEuler}
 	want := hosttest.Must(swaying(10).Solve(o))
 	o.Checkpoint = temporary(t, "run")
-	if err := os.WriteFile(o.Checkpoint, hosttest.Must(os.ReadFile("testdata/version1.checkpoint")), 0o666); err != nil {
+	released := hosttest.Must(os.ReadFile("testdata/version1.checkpoint"))
+	if err := os.WriteFile(o.Checkpoint, released, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	got := hosttest.Must(swaying(10).Solve(o))
-	if e := field.RelativeError(got.B, want.B); !(e < 1e-8) || len(h.Warnings) != 1 {
+	e := field.RelativeError(got.B, want.B)
+	if !(e < 1e-8) || len(h.Warnings) != 1 {
 		t.Errorf("error %g, messages %q", e, h.Warnings)
 	}
 }

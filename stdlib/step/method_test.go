@@ -50,7 +50,8 @@ func orderOf(tableaux []*tableau, weights func(*tableau) []float64) (order int) 
 	for ; ; order++ {
 		for _, root := range tableaux {
 			for _, children := range forests(tableaux, order) {
-				if sum, density, _ := weigh(weights(root), children); math.Abs(sum-1/density) > 1e-14 {
+				sum, density, _ := weigh(weights(root), children)
+				if math.Abs(sum-1/density) > 1e-14 {
 					return order
 				}
 			}
@@ -80,11 +81,13 @@ func TestLStability(t *testing.T) {
 	for _, m := range []Method{DIRK4, BackwardEuler} {
 		r := newStabilityFunction(&schemes[m])
 		for y := 0.01; y < 1e4; y *= 1.1 {
-			if gain := cmplx.Abs(r.at(0, complex(0, y))); gain > 1+1e-12 {
+			gain := cmplx.Abs(r.at(0, complex(0, y)))
+			if gain > 1+1e-12 {
 				t.Errorf("%v amplifies z = %gi by %v", m, y, gain)
 			}
 		}
-		if gain := cmplx.Abs(r.at(0, -1e7)); gain > 1e-5 {
+		gain := cmplx.Abs(r.at(0, -1e7))
+		if gain > 1e-5 {
 			t.Errorf("%v leaves %g of a stiff mode", m, gain)
 		}
 	}

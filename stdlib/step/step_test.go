@@ -49,36 +49,44 @@ func swaying(n int) induction.Problem {
 
 // travelling has the solution B = (0, sin(x − ∫u dt)), which enters through a face.
 func travelling(n int, speed, distance func(t float64) float64) induction.Problem {
-	exact := field.Stack(field.X(func(float64) float64 { return 0 }), field.XT(func(x, t float64) float64 { return math.Sin(x - distance(t)) }))
+	wave := field.XT(func(x, t float64) float64 { return math.Sin(x - distance(t)) })
+	exact := field.Stack(field.X(func(float64) float64 { return 0 }), wave)
 	velocity := field.XT(func(_, t float64) float64 { return speed(t) })
-	return induction.Problem{Grid: grid.New(grid.Interval(0, 8, n)), Velocity: velocity, Initial: exact, Boundary: exact}
+	g := grid.New(grid.Interval(0, 8, n))
+	return induction.Problem{Grid: g, Velocity: velocity, Initial: exact, Boundary: exact}
 }
 
 func TestEveryMethodKeepsItsOrder(t *testing.T) {
 	hosttest.Use(t)
 	steady := travelling(16, func(float64) float64 { return 1 }, func(t float64) float64 { return t })
 	steady.Velocity = field.X(func(float64) float64 { return 1 })
-	unsteady := travelling(16, func(t float64) float64 { return 1 + math.Cos(3*t)/2 }, func(t float64) float64 { return t + math.Sin(3*t)/6 })
+	unsteady := travelling(16,
+		func(t float64) float64 { return 1 + math.Cos(3*t)/2 },
+		func(t float64) float64 { return t + math.Sin(3*t)/6 })
 	unsteady.Resistivity = 0.02
 	autonomous := steady
 	autonomous.Boundary = field.Sample(steady.Grid, steady.Initial, 0)
 	for i, p := range []induction.Problem{steady, unsteady, autonomous} {
 		for method, order := range methods {
 			run := func(steps int) *field.Field {
-				return hosttest.Must(p.Solve(step.Options{Until: 1, Steps: steps, Method: method, Solver: solve.Band})).B
+				o := step.Options{Until: 1, Steps: steps, Method: method, Solver: solve.Band}
+				return hosttest.Must(p.Solve(o)).B
 			}
 			coarse, middle, fine := run(40), run(80), run(160)
-			if rate := math.Log2(field.RelativeError(coarse, middle) / field.RelativeError(middle, fine)); !(math.Abs(rate-order) < 0.15) {
+			rate := math.Log2(field.RelativeError(coarse, middle) / field.RelativeError(middle, fine))
+			if !(math.Abs(rate-order) < 0.15) {
 				t.Errorf("problem %d, %v: rate %.2f, want %v", i, method, rate, order)
 			}
 		}
 	}
 }
 
+var one = field.X(func(float64) float64 { return 1 })
+
 // clock is dv/dt = 1, so that v tells how much time the steps have covered.
 func clock(o step.Options) (*step.Run, error) {
 	g := grid.New(grid.Interval(0, 1, 2))
-	return step.Solve(step.System{Rate: operator.Source(g, field.X(func(float64) float64 { return 1 }))}, field.New(g, 1), o)
+	return step.Solve(step.System{Rate: operator.Source(g, one)}, field.New(g, 1), o)
 }
 
 func TestStepsEndExactly(t *testing.T) {
@@ -98,7 +106,8 @@ func TestObserverTimesDoNotDrift(t *testing.T) {
 		count := 0
 		observer := step.Observer{Every: c.every, Do: func(s step.State) error {
 			want := min(float64(count)*c.every, c.until)
-			if count++; s.Time != want || math.Abs(s.B.At(0, 0)-want) > 1e-7 {
+			count++
+			if s.Time != want || math.Abs(s.B.At(0, 0)-want) > 1e-7 {
 				return fmt.Errorf("call %d is at t = %v with v = %v, want %v", count, s.Time, s.B.At(0, 0), want)
 			}
 			return nil
@@ -122,7 +131,8 @@ func TestObserversLeaveNoTrace(t *testing.T) {
 		}}}
 		watched := hosttest.Must(swaying(16).Solve(o))
 		if !slices.Equal(plain.B.Local(), watched.B.Local()) || !slices.Equal(times, []float64{0, 0.011, 0.05, 0.15}) {
-			t.Errorf("%v: observed at %v, and the result moved by %g", method, times, field.RelativeError(watched.B, plain.B))
+			t.Errorf("%v: observed at %v, and the result moved by %g",
+				method, times, field.RelativeError(watched.B, plain.B))
 		}
 	}
 }
@@ -131,15 +141,21 @@ func TestUnstableStepsNameTheLimit(t *testing.T) {
 	// The eigenvalues are those of the stencils: up to 16/(3h²), and 1.3722i/h.
 	line := grid.New(grid.Periodic(0, 1, 100))
 	d := sbp.New(line, 4)
-	for limit, a := range map[float64]*operator.Operator{2.7853 / (16.0 / 3 * 1e4): d.D2(0), math.Sqrt(8) / 137.22: d.D(0)} {
+	for limit, a := range map[float64]*operator.Operator{
+		2.7853 / (16.0 / 3 * 1e4): d.D2(0),
+		math.Sqrt(8) / 137.22:     d.D(0),
+	} {
 		run := func(dt float64) (*step.Run, error) {
-			return step.Solve(step.System{Rate: a}, field.X(math.Sin), step.Options{Until: 2000 * dt, Dt: dt, Method: step.RK4})
+			o := step.Options{Until: 2000 * dt, Dt: dt, Method: step.RK4}
+			return step.Solve(step.System{Rate: a}, field.X(math.Sin), o)
 		}
 		for _, factor := range []float64{1.002, 1.1, 200} {
 			_, err := run(factor * limit)
 			hosttest.WantError(t, err, "RK4 is unstable", "largest stable Δt is about")
 			var named float64
-			if _, err := fmt.Sscanf(strings.Replace(strings.Split(err.Error(), "about ")[1], ". ", " ", 1), "%g", &named); err != nil || named > limit || named < 0.97*limit {
+			_, advice, _ := strings.Cut(err.Error(), "about ")
+			_, err = fmt.Sscanf(strings.Replace(advice, ". ", " ", 1), "%g", &named)
+			if err != nil || named > limit || named < 0.97*limit {
 				t.Errorf("named %g, want just below %g (%v)", named, limit, err)
 			}
 		}
@@ -173,9 +189,12 @@ func TestDefaultStepsKeepTheTimeErrorBelowTheSpaceError(t *testing.T) {
 	h := hosttest.Use(t)
 	pulse := func(t float64) float64 { return 1 + math.Tanh(8*(t-1.5)) }
 	for name, p := range map[string]induction.Problem{
-		"steady":      travelling(40, func(float64) float64 { return 1 }, func(t float64) float64 { return t }),
-		"oscillating": travelling(40, func(t float64) float64 { return 1 + math.Sin(60*t) }, func(t float64) float64 { return t + (1-math.Cos(60*t))/60 }),
-		"late":        travelling(40, pulse, func(t float64) float64 { return t + math.Log(math.Cosh(8*(t-1.5))/math.Cosh(12))/8 }),
+		"steady": travelling(40, func(float64) float64 { return 1 }, func(t float64) float64 { return t }),
+		"oscillating": travelling(40,
+			func(t float64) float64 { return 1 + math.Sin(60*t) },
+			func(t float64) float64 { return t + (1-math.Cos(60*t))/60 }),
+		"late": travelling(40, pulse,
+			func(t float64) float64 { return t + math.Log(math.Cosh(8*(t-1.5))/math.Cosh(12))/8 }),
 	} {
 		for _, order := range []int{2, 4, 6} {
 			p.Order = order
@@ -186,7 +205,8 @@ func TestDefaultStepsKeepTheTimeErrorBelowTheSpaceError(t *testing.T) {
 					continue
 				}
 				run := hosttest.Must(p.Solve(step.Options{Until: 3, Method: method}))
-				if e := field.RelativeError(run.B, resolved); !(e < space) {
+				e := field.RelativeError(run.B, resolved)
+				if !(e < space) {
 					t.Errorf("%s, order %d, %v: time error %.2g, space error %.2g", name, order, run, e, space)
 				}
 			}
@@ -212,7 +232,8 @@ func TestAccuracy(t *testing.T) {
 	for _, method := range []step.Method{step.DIRK4, step.ARK4, step.RK4} {
 		for _, accuracy := range []float64{1e-4, 1e-7} {
 			run := hosttest.Must(p.Solve(step.Options{Until: 1, Accuracy: accuracy, Method: method}))
-			if e := field.RelativeError(run.B, resolved); !(e < accuracy*float64(run.Steps)) || run.Steps > 200 {
+			e := field.RelativeError(run.B, resolved)
+			if !(e < accuracy*float64(run.Steps)) || run.Steps > 200 {
 				t.Errorf("accuracy %g: error %.2g in a %v", accuracy, e, run)
 			}
 		}
@@ -232,11 +253,16 @@ func TestInterruptKeepsTheLastStep(t *testing.T) {
 
 func TestBitsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, o := range []step.Options{{Until: 0.02, Steps: 2}, {Until: 0.01, Steps: 3, Method: step.RK4}, {Until: 0.02, Steps: 1, Solver: solve.Dissection}} {
+	for _, o := range []step.Options{
+		{Until: 0.02, Steps: 2},
+		{Until: 0.01, Steps: 3, Method: step.RK4},
+		{Until: 0.02, Steps: 1, Solver: solve.Dissection},
+	} {
 		var first []float64
 		for _, threads := range []int{1, 3} {
 			runtime.GOMAXPROCS(threads)
-			if got := hosttest.Must(rotating(224).Solve(o)).B.Local(); first == nil {
+			got := hosttest.Must(rotating(224).Solve(o)).B.Local()
+			if first == nil {
 				first = got
 			} else if !slices.Equal(got, first) {
 				t.Errorf("%+v: %d threads give other bits", o, threads)
@@ -249,13 +275,15 @@ func TestStepsDoNotAllocate(t *testing.T) {
 	hosttest.Use(t)
 	for _, p := range []induction.Problem{rotating(20), swaying(20)} {
 		for _, o := range []step.Options{
-			{Solver: solve.Krylov}, {Solver: solve.Dissection}, {Method: step.RK4}, {Method: step.ARK4}, {Method: step.BackwardEuler},
+			{Solver: solve.Krylov}, {Solver: solve.Dissection},
+			{Method: step.RK4}, {Method: step.ARK4}, {Method: step.BackwardEuler},
 		} {
 			allocations := func(steps int) float64 {
 				o.Dt, o.Until = 1e-3, 1e-3*float64(steps)
 				return testing.AllocsPerRun(1, func() { hosttest.Must(p.Solve(o)) })
 			}
-			if extra := allocations(120) - allocations(20); extra >= 25 { // The runtime makes a few of its own.
+			extra := allocations(120) - allocations(20)
+			if extra >= 25 { // The runtime makes a few of its own.
 				t.Errorf("%v, %v: 100 more steps allocate %v times", o.Method, o.Solver, extra)
 			}
 		}
@@ -313,7 +341,8 @@ func Example() {
 		fmt.Printf("t = %.2f, v(0) = %.4f\n", s.Time, s.B.At(0, 0))
 		return nil
 	}}
-	run, _ := step.Solve(system, field.X(math.Sin), step.Options{Until: 2 * math.Pi, Steps: 100, Method: step.RK4, Observers: []step.Observer{watch}})
+	o := step.Options{Until: 2 * math.Pi, Steps: 100, Method: step.RK4, Observers: []step.Observer{watch}}
+	run, _ := step.Solve(system, field.X(math.Sin), o)
 	fmt.Println(run)
 	// Output:
 	// t = 1.57, v(0) = -1.0000

@@ -14,8 +14,6 @@ import (
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
-var one = field.X(func(float64) float64 { return 1 })
-
 // A sighting is what a Watch saw of a state with one value.
 type sighting struct {
 	steps       int
@@ -57,7 +55,10 @@ func TestWatchIsCalledEverMoreRarelyAndAtTheEnd(t *testing.T) {
 		16:   {8, 16},
 		15.5: {8, 16},
 		16.5: {8, 16, 17},
-		1800: {8, 16, 24, 32, 40, 50, 63, 79, 99, 124, 155, 194, 243, 304, 380, 475, 594, 743, 929, 1162, 1418, 1674, 1800},
+		1800: {
+			8, 16, 24, 32, 40, 50, 63, 79, 99, 124, 155, 194, 243,
+			304, 380, 475, 594, 743, 929, 1162, 1418, 1674, 1800,
+		},
 	} {
 		var l logbook
 		hosttest.Must(step.Solve(l.system(), one, step.Options{Until: until, Dt: 1, Method: step.RK4}))
