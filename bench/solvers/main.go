@@ -1,7 +1,7 @@
 // Solvers measures the solver beside its peers and beside itself. Our side is
 // workload.go under alfven run. Run it from the root of the repository:
 //
-//	go run ./bench/solvers [-rounds 5] [peers | choice | scaling | accuracy]
+//	go run ./bench/solvers [-rounds 5] [peers | choice | scaling | accuracy | forms | release]
 //
 // The peers need Debian's gcc, python3-scipy, python3-petsc4py, python3-numba,
 // libopenblas-dev and liblapacke-dev.
@@ -26,7 +26,7 @@ import (
 var (
 	rounds = flag.Int("rounds", 5, "runs of each program")
 	python = flag.String("python", "/usr/bin/python3", "a Python with the peers")
-	only   = flag.String("only", "", "of the peers, run those whose work has this in its name")
+	only   = flag.String("only", "", "of peers, forms or release, run the work that has this in its name")
 )
 
 // A bench has a folder for what it builds, and keeps its first error.
@@ -38,10 +38,13 @@ type bench struct {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	suites := map[string]func(*bench){"peers": (*bench).peers, "choice": (*bench).choice, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy}
+	suites := map[string]func(*bench){
+		"peers": (*bench).peers, "choice": (*bench).choice, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy,
+		"forms": (*bench).forms, "release": (*bench).release,
+	}
 	suite, ok := suites[cmp.Or(flag.Arg(0), "peers")]
 	if !ok || *rounds < 1 {
-		log.Fatal("usage: solvers [-rounds N] [peers | choice | scaling | accuracy]")
+		log.Fatal("usage: solvers [-rounds N] [peers | choice | scaling | accuracy | forms | release]")
 	}
 	b := &bench{}
 	if b.folder, b.err = os.MkdirTemp("", "alfven-bench"); b.err == nil {
@@ -62,8 +65,12 @@ type program struct {
 }
 
 func (b *bench) ours(format string, args ...any) program {
-	words := []string{filepath.Join(b.folder, "alfven"), "run", "bench/solvers/workload.go"}
-	return program{append(words, strings.Fields(fmt.Sprintf(format, args...))...), 1}
+	return b.script("workload.go", fmt.Sprintf(format, args...))
+}
+
+func (b *bench) script(name, flags string) program {
+	words := []string{filepath.Join(b.folder, "alfven"), "run", "bench/solvers/" + name}
+	return program{append(words, strings.Fields(flags)...), 1}
 }
 
 // A result is what a program prints, and its peak memory.
@@ -72,6 +79,11 @@ type result struct {
 	Solver               string
 	Steps, Iterations    int
 	megabytes            float64
+}
+
+// String gives the time, the memory, and the iterations.
+func (r result) String() string {
+	return fmt.Sprintf("%.2f s %4.0f MB %6d it", r.Seconds, r.megabytes, r.Iterations)
 }
 
 func (p program) run() (r result, err error) {

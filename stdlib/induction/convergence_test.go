@@ -124,9 +124,9 @@ func TestALinearFlowIn3D(t *testing.T) {
 }
 
 // The figure for this grid and order is from an independent SciPy program.
-func TestFluxExpulsion(t *testing.T) {
+func TestFluxExpulsionInThePapersForm(t *testing.T) {
 	axis := grid.Periodic(0, 2*math.Pi, 48)
-	p := induction.Problem{Grid: grid.New(axis, axis), Order: 6, Initial: uniform(1, 0), Resistivity: 0.1}
+	p := induction.Problem{Grid: grid.New(axis, axis), Order: 6, Initial: uniform(1, 0), Resistivity: 0.1, Form: induction.Paper}
 	p.Velocity = field.XY(func(x, y float64) (float64, float64) { return math.Sin(x) * math.Cos(y), -math.Cos(x) * math.Sin(y) })
 	b := hosttest.Must(p.Solve(step.Options{Until: 100, Method: step.RK4})).B
 	if mean := sbp.New(p.Grid, 6).Inner(b, b) / (4 * math.Pi * math.Pi); math.Abs(mean-3.4183) > 1e-4 {

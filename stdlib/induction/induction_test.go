@@ -161,7 +161,7 @@ func TestBadProblems(t *testing.T) {
 		"both Initial and Potential":     func(p *induction.Problem) { p.Potential = scalar },
 		"needs a Resistivity":            func(p *induction.Problem) { p.Walls = allWalls(p.Grid, induction.Conducting) },
 		"no such face":                   func(p *induction.Problem) { p.Walls = map[grid.Face]induction.Wall{grid.LowZ: induction.Open} },
-		"curvilinear":                    func(p *induction.Problem) { p.Grid, p.Resistivity = annulus(9), 1 },
+		"curvilinear":                    func(p *induction.Problem) { p.Grid, p.Resistivity, p.Form = annulus(9), 1, induction.Paper },
 		"the velocity is NaN at (x, y) = (0, 0), t = 0.5": func(p *induction.Problem) {
 			p.Velocity = field.XYT(func(x, y, t float64) (float64, float64) { return x / math.Hypot(math.Hypot(x, y), t-0.5), 0 })
 		},

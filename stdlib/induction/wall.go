@@ -6,9 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/operator"
-	"github.com/alfven-go/alfven/stdlib/sat"
-	"github.com/alfven-go/alfven/stdlib/sbp"
+	"github.com/alfven-go/alfven/stdlib/grid"
 )
 
 // A Wall is the condition that resistivity needs on a face. Whatever the wall,
@@ -18,9 +16,11 @@ type Wall int
 const (
 	// Dirichlet is B = g.
 	Dirichlet Wall = iota
-	// Conducting is a perfect conductor: B·n = 0, and ∂B/∂n = 0 for the other components.
+	// Conducting is a perfect conductor: B·n = 0, and no electric field along the wall. In the
+	// paper's form that is ∂B/∂n = 0 for the other components.
 	Conducting
-	// NormalField, or pseudo-vacuum, is ∂(B·n)/∂n = 0, and B = 0 for the other components.
+	// NormalField, or pseudo-vacuum, has no field along the wall, and div B = 0. On a flat
+	// wall that is ∂(B·n)/∂n = 0.
 	NormalField
 	// Open is ∂B/∂n = 0: the field does not diffuse through the face.
 	Open
@@ -41,30 +41,22 @@ func (p Problem) checkWalls() error {
 			return fmt.Errorf("the Walls name %v, but a %v has no such face", face, p.Grid)
 		case wall < Dirichlet || wall > Open:
 			return fmt.Errorf("there is no %v: use Dirichlet, Conducting, NormalField or Open", wall)
-		case p.Resistivity == 0 && (wall == Conducting || wall == NormalField):
-			return errors.New("a Conducting or NormalField wall needs a Resistivity: without one, only inflow takes a boundary condition")
+		case !p.resistive() && (wall == Conducting || wall == NormalField):
+			return errors.New("a Conducting or NormalField wall needs a Resistivity: " +
+				"without one, only inflow takes a boundary condition")
 		}
 	}
 	return nil
 }
 
-// walls returns the boundary terms of the Laplacian.
-func (p Problem) walls(d *sbp.Operators, components int) (sum *operator.Operator) {
-	for _, face := range p.Grid.Faces() {
-		switch wall := p.Walls[face]; wall {
-		case Dirichlet:
-			sum = operator.Sum(sum, sat.Dirichlet(d, face, p.Boundary))
-		case Open:
-			sum = operator.Sum(sum, sat.Neumann(d, face, nil))
-		default:
-			for c := range components {
-				condition := sat.Neumann
-				if normal := c == face.Axis(); normal == (wall == Conducting) {
-					condition = sat.Dirichlet
-				}
-				sum = operator.Sum(sum, condition(d, face, nil).Only(c))
-			}
-		}
-	}
-	return sum
+// faces returns those that have one of the walls. Without resistivity there are no walls.
+func (p Problem) faces(walls ...Wall) []grid.Face {
+	return slices.DeleteFunc(p.Grid.Faces(), func(f grid.Face) bool {
+		return !p.resistive() || !slices.Contains(walls, p.Walls[f])
+	})
+}
+
+// hasMagneticWallsOnly reports whether every face, if there is one, keeps div B zero.
+func (p Problem) hasMagneticWallsOnly() bool {
+	return len(p.faces(Conducting, NormalField)) == len(p.Grid.Faces())
 }

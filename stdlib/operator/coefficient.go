@@ -21,10 +21,10 @@ func (c *Coefficient) form() *form.Coefficient {
 // Coefficients returns one coefficient for each component of the source.
 // Errors call the source by name.
 func Coefficients(name string, g *grid.Grid, source field.Source) []*Coefficient {
-	data, signature := form.NewData(name, source, g), source.Signature()
-	all := make([]*Coefficient, signature.Components)
+	data := form.NewData(name, source, g)
+	all := make([]*Coefficient, source.Signature().Components)
 	for c := range all {
-		all[c] = (*Coefficient)(form.Stored(g, &form.Node{Steady: signature.Steady, Data: data, Component: c}))
+		all[c] = (*Coefficient)(form.Sample(g, data, c))
 	}
 	return all
 }
@@ -56,6 +56,9 @@ func (c *Coefficient) Times(d *Coefficient) *Coefficient {
 func (c *Coefficient) Scale(factor float64) *Coefficient {
 	return (*Coefficient)(c.form().Scale(factor))
 }
+
+// Positive returns c where it is positive, and 0 elsewhere.
+func (c *Coefficient) Positive() *Coefficient { return (*Coefficient)(c.form().Positive()) }
 
 // String summarises the coefficient in one line.
 func (c *Coefficient) String() string { return "coefficient on a " + c.form().Grid().String() }

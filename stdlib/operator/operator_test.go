@@ -74,7 +74,7 @@ func TestKernelsAgreeWithTheMatrix(t *testing.T) {
 			}
 			g := grid.New(axes...)
 			a, b, want := everything(g, order, components), noise(g, components), field.New(g, components)
-			hosttest.Must(canon.New((*form.Operator)(a), components, 0.3)).Entries(func(p, c, q, d int, v float64) {
+			hosttest.Must(canon.New((*form.Operator)(a), components, 0.3, nil)).Entries(func(p, c, q, d int, v float64) {
 				want.Values(c)[p] += v * b.Values(d)[q]
 			})
 			if e := field.RelativeError(hosttest.Must(a.Apply(b, 0.3)), want); !(e < 1e-14) {
@@ -100,9 +100,6 @@ func TestProducts(t *testing.T) {
 		}
 	}
 	for want, f := range map[string]func(){
-		"mixed derivative":    func() { operator.Product(d.D(0), d.D(1)) },
-		"c·Dv + (Dc)·v":       func() { operator.Product(d.D(0), scalar) },
-		"into another":        func() { operator.Product(m, d.D(0)) },
 		"order 4 and 2":       func() { operator.Sum(d.D(0), sbp.New(g, 2).D(1)) },
 		"not square":          func() { operator.Matrix([][]*operator.Coefficient{u}) },
 		"cannot scale by NaN": func() { m.Scale(math.NaN()) },

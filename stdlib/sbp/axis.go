@@ -9,11 +9,12 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
-// line returns the stencil on n points, times a factor. At the high end the
-// rows are mirrored, and multiplied by parity.
-func (s stencil) line(n int, periodic bool, factor, parity float64) *form.Line {
+// line returns the stencil on n points, as a derivative of the given order, times a
+// factor. At the high end the rows are mirrored, which turns the sign of an odd derivative.
+func (s stencil) line(n int, periodic bool, order int, factor float64) *form.Line {
 	interior := scaled(factor, s.interior)
-	return form.NewLine(n, periodic, func(i int) form.Row {
+	parity := float64(1 - 2*(order%2))
+	return form.NewLine(n, periodic, order, func(i int) form.Row {
 		switch {
 		case periodic:
 		case i < len(s.boundary):
@@ -45,11 +46,11 @@ func newAxis(a grid.Axis, name byte, order int) form.Axis {
 		panic(host.Misusef("order %d needs at least %d points on axis %c, got %d", order, least, name, n))
 	}
 	axis := form.Axis{
-		Weights: slices.Repeat([]float64{h}, n),
-		D1:      t.first.line(n, a.IsPeriodic(), 1/h, -1),
-		D2:      t.second.line(n, a.IsPeriodic(), 1/(h*h), 1),
+		Weights:  slices.Repeat([]float64{h}, n),
+		Spacings: slices.Repeat([]float64{h}, n),
+		D1:       t.first.line(n, a.IsPeriodic(), 1, 1/h),
+		D2:       t.second.line(n, a.IsPeriodic(), 2, 1/(h*h)),
 	}
-	axis.D1.Transport = true
 	if a.IsPeriodic() {
 		return axis
 	}
@@ -57,7 +58,8 @@ func newAxis(a grid.Axis, name byte, order int) form.Axis {
 		axis.Weights[i], axis.Weights[n-1-i] = h*w, h*w
 	}
 	normal := scaled(-1/h, t.slope)
-	axis.Normal, axis.Borrow = [2][]float64{normal, normal}, [2]float64{t.borrowing * h, t.borrowing * h}
+	axis.Normal = [2][]float64{normal, normal}
+	axis.Borrow = [2]float64{t.borrowing * h, t.borrowing * h}
 	if !a.IsUniform() {
 		stretch(&axis, a, name, order)
 	}
@@ -76,14 +78,17 @@ func stretch(axis *form.Axis, a grid.Axis, name byte, order int) {
 	metric := axis.D1.Apply(a.Points())
 	for i, j := range metric {
 		if !(j > 0) {
-			panic(host.Misusef("axis %c is stretched too abruptly for order %d near %c = %.4g: use more points or a lower order", name, order, name, a.At(i)))
+			panic(host.Misusef("axis %c is stretched too abruptly for order %d near %c = %.4g: "+
+				"use more points or a lower order", name, order, name, a.At(i)))
 		}
 		axis.Weights[i] *= j
+		axis.Spacings[i] *= j
 	}
 	axis.D1 = axis.D1.Scaled(func(i int) float64 { return 1 / metric[i] })
 	p := order/2 + 1
 	shortest := form.Row{Weights: tables[order].second.interior}.Sum() / math.Pow(4, float64(p))
-	axis.D2 = axis.D1.Times(axis.D1).Plus(damping(*axis, p, func(i int) float64 { return shortest / (h * metric[i]) }))
+	strength := func(i int) float64 { return shortest / (h * metric[i]) }
+	axis.D2 = axis.D1.Times(axis.D1).Plus(damping(*axis, p, strength))
 	high := slices.Clone(axis.D1.Rows[n-1].Weights)
 	slices.Reverse(high)
 	axis.Normal = [2][]float64{scaled(-1, axis.D1.Rows[0].Weights), high}

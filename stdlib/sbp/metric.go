@@ -7,6 +7,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
+	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
 // addMetrics gives a curvilinear space its Jacobian and metric terms. They come
@@ -31,9 +32,11 @@ func addMetrics(s *form.Space) {
 	orientation := math.Copysign(1, determinant(g.Index(g.Axis(0).Len()/2, g.Axis(1).Len()/2)))
 	s.Jacobian = make([]float64, g.Len())
 	for p := range s.Jacobian {
-		if s.Jacobian[p] = orientation * determinant(p); !(s.Jacobian[p] > 0) {
+		s.Jacobian[p] = orientation * determinant(p)
+		if !(s.Jacobian[p] > 0) {
 			x, y, _ := g.Position(p)
-			panic(host.Misusef("the map folds, as order %d sees it, at (x, y) = (%.4g, %.4g): use more points or a smoother map", s.Order, x, y))
+			panic(host.Misusef("the map folds, as order %d sees it, at (x, y) = (%.4g, %.4g): "+
+				"use more points or a smoother map", s.Order, x, y))
 		}
 	}
 	held := slab.Of(g)
@@ -44,10 +47,13 @@ func addMetrics(s *form.Space) {
 			for p, j := range s.Jacobian {
 				values[p] = sign * tangent[1-k][1-c][p] / j
 			}
-			s.Metric[k][c] = held.Cut(values)
+			s.Gradient[k][c] = held.Cut(values)
 		}
 	}
 	s.Jacobian = held.Cut(s.Jacobian)
+	for _, j := range s.Jacobian {
+		s.InverseJacobian = append(s.InverseJacobian, 1/j)
+	}
 }
 
 // slope returns the derivative along axis k of a coordinate that gains period
@@ -66,3 +72,42 @@ func slope(s *form.Space, k int, coordinate []float64, period float64) []float64
 	}
 	return d
 }
+
+// metricTerm returns the coefficient with the given values on a curvilinear grid,
+// and with the given constant on any other.
+func (d *Operators) metricTerm(values []float64, rectangular float64) *operator.Coefficient {
+	if !d.Grid().IsCurvilinear() {
+		return operator.Constant(d.Grid(), rectangular)
+	}
+	return (*operator.Coefficient)(form.FromValues(d.Grid(), values))
+}
+
+// derivedTerm is metricTerm for a function of the Jacobian J and of ∇ξ_k.
+func (d *Operators) derivedTerm(k int, rectangular float64, f func(j, x, y float64) float64) *operator.Coefficient {
+	s := d.space()
+	values := make([]float64, len(s.Jacobian))
+	for p, j := range s.Jacobian {
+		values[p] = f(j, s.Gradient[k][0][p], s.Gradient[k][1][p])
+	}
+	return d.metricTerm(values, rectangular)
+}
+
+// gradient returns ∂ξ_k/∂x_c, where ξ_k is the coordinate that the lines of axis k differentiate by.
+func (d *Operators) gradient(k, c int) *operator.Coefficient {
+	if d.Grid().IsCurvilinear() && c < 2 {
+		return d.metricTerm(d.space().Gradient[k][c], 0)
+	}
+	if k == c {
+		return operator.Constant(d.Grid(), 1)
+	}
+	return operator.Constant(d.Grid(), 0)
+}
+
+func (d *Operators) jacobian() *operator.Coefficient { return d.metricTerm(d.space().Jacobian, 1) }
+
+func (d *Operators) inverseJacobian() *operator.Coefficient {
+	return d.metricTerm(d.space().InverseJacobian, 1)
+}
+
+// faceArea returns J|∇ξ_k|: the length of a face across axis k, per length in the other coordinate.
+func faceArea(j, x, y float64) float64 { return j * math.Hypot(x, y) }

@@ -18,6 +18,10 @@ type table struct {
 	slope []float64
 	// borrowing is the largest α for which M − αh·(slope)² stays so.
 	borrowing float64
+	// remainder holds the c_q, for q from order/2 + 1 up to order, by which the narrow second
+	// derivative differs from the first applied twice, away from the ends:
+	// D2 = D D − Σ c_q Δ_qᵀ Δ_q, with Δ_q the undivided differences of order q.
+	remainder []float64
 }
 
 // The operators are those of Mattsson and Nordström, J. Comput. Phys. 199
@@ -44,6 +48,7 @@ var tables = map[int]table{
 		},
 		slope:     []float64{-3.0 / 2, 2, -1.0 / 2},
 		borrowing: 0.4,
+		remainder: []float64{1.0 / 4},
 	},
 	4: {
 		minPoints: 8,
@@ -68,6 +73,7 @@ var tables = map[int]table{
 		},
 		slope:     []float64{-11.0 / 6, 3, -3.0 / 2, 1.0 / 3},
 		borrowing: 0.250856,
+		remainder: []float64{1.0 / 18, 1.0 / 144},
 	},
 	6: {
 		minPoints: 12,
@@ -96,6 +102,7 @@ var tables = map[int]table{
 		},
 		slope:     []float64{-25.0 / 12, 4, -3, 4.0 / 3, -1.0 / 4},
 		borrowing: 0.1878715,
+		remainder: []float64{1.0 / 80, 1.0 / 600, 1.0 / 3600},
 	},
 	8: {
 		minPoints: 16,
@@ -128,5 +135,6 @@ var tables = map[int]table{
 		},
 		slope:     []float64{-4723.0 / 2100, 839.0 / 175, -157.0 / 35, 278.0 / 105, -103.0 / 140, -1.0 / 175, 6.0 / 175},
 		borrowing: 0.001578226,
+		remainder: []float64{1.0 / 350, 1.0 / 2520, 1.0 / 14700, 1.0 / 78400},
 	},
 }

@@ -108,25 +108,16 @@ func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	defer s.task.End()
 	// A direct solve never asks whether it is interrupted, so ask before and after it.
 	if s.task.Interrupted() {
-		return nil, s.interruption()
+		return nil, s.task.Cause(host.ErrInterrupted)
 	}
 	x, err := s.solve(b, t, dt)
 	if s.task.Interrupted() || errors.Is(err, host.ErrInterrupted) {
-		return nil, s.interruption()
+		return nil, s.task.Cause(host.ErrInterrupted)
 	}
 	return x, err
 }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
-// interruption returns the error of a step that is interrupted.
-func (s *System) interruption() error {
-	cause := context.Cause(s.task.Context())
-	if cause == nil || cause == host.ErrInterrupted {
-		return host.ErrInterrupted
-	}
-	return fmt.Errorf("%w: %w", host.ErrInterrupted, cause)
-}
 
 // solve returns the x with (I − dt·A(t)) x = b + dt·f(t).
 func (s *System) solve(b *field.Field, t, dt float64) (*field.Field, error) {
@@ -151,7 +142,7 @@ func (s *System) prepare(components int, t float64) (err error) {
 	}
 	s.solver = nil
 	s.components = components
-	s.matrix, err = canon.New(s.operator, components, t)
+	s.matrix, err = canon.New(s.operator, components, t, s.task.Host())
 	if err != nil {
 		return err
 	}

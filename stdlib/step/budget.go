@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
 // An Energy accounts for the change of ‖v‖², in the P-norm, over one step. If
@@ -22,7 +22,9 @@ type Energy struct {
 	// Damping is what the method itself removed. For backward Euler it is ‖vⁿ⁺¹ − vⁿ‖².
 	Damping float64
 	// C is the constant of the stability theorem: 2⟨v, Av⟩ ≤ C‖v‖² for every v,
-	// at the time of the last stage.
+	// at the time of the last stage. It is never negative. For terms like those of the
+	// paper's scheme it comes from Gershgorin's discs. For all others it is found by
+	// Lanczos's iteration, to about 1 %, which takes as long as many steps if they depend on time.
 	C float64
 }
 
@@ -41,9 +43,11 @@ type budget struct {
 	shares         [][]*canon.Matrix
 	stage, scratch []float64
 	weights        []float64 // of the norm
+	whole          *canon.Matrix
+	growth         *canon.Growth // of the whole
 }
 
-func (b *budget) begin(run runView) error {
+func (b *budget) begin(run runView) (err error) {
 	if run.domain.space == nil || b.do == nil {
 		return errors.New("an energy budget needs a function to call, " +
 			"and a system with derivatives to take its norm from")
@@ -64,16 +68,32 @@ func (b *budget) begin(run runView) error {
 		}
 		b.shares = append(b.shares, shares)
 	}
-	return nil
+	b.whole, err = run.domain.matrix(operator.Sum(run.system.Rate, run.system.Stiff).Linear(), s.now().time)
+	if err != nil {
+		return err
+	}
+	b.growth, err = canon.NewStrictGrowth(b.whole, run.task.Interrupted)
+	return err
 }
 
-func (b *budget) inner(x, y []float64) float64 { return form.Inner(b.weights, x, y) }
+func (b *budget) growthConstant(t float64) (float64, error) {
+	if err := b.whole.SetTime(t); err != nil {
+		return 0, err
+	}
+	return b.growth.Constant()
+}
+
+func (b *budget) inner(x, y []float64) float64 { return vector.Inner(b.weights, x, y) }
 
 // account gives the energy of the last attempt to b.do. With stages Yᵢ and slopes Kᵢ,
 //
 //	Damping = 2Δt Σ bᵢ ⟨Yᵢ − vⁿ, Kᵢ⟩ − ‖vⁿ⁺¹ − vⁿ‖².
 func (b *budget) account(run runView, dt float64) error {
 	s := run.stepper
+	c, err := b.growthConstant(s.stageTime(s.scheme.lastWeightedStage(), dt))
+	if err != nil {
+		return err
+	}
 	before, after := s.now().values(), s.result.values()
 	e := Energy{
 		Time:   s.result.time,
@@ -81,7 +101,7 @@ func (b *budget) account(run runView, dt float64) error {
 		Before: b.inner(before, before),
 		After:  b.inner(after, after),
 		Work:   make([]float64, len(b.terms)),
-		C:      run.growth.evaluate(),
+		C:      c,
 	}
 	s.work.Combine(b.scratch, vector.Times(1, after), vector.Times(-1, before))
 	e.Damping = -b.inner(b.scratch, b.scratch)

@@ -5,11 +5,13 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
@@ -18,12 +20,13 @@ type domain struct {
 	grid       *grid.Grid
 	space      *form.Space // nil if the system has no derivatives
 	components int
+	host       host.Host // for doubts about the data
 }
 
 const initialName = "the initial field"
 
 // newDomain returns the domain on which the operator a acts on the initial field.
-func newDomain(a *operator.Operator, initial field.Source) (domain, error) {
+func newDomain(a *operator.Operator, initial field.Source, t *task.Task) (domain, error) {
 	if err := field.Check(initialName, initial, a.Grid()); err != nil {
 		return domain{}, err
 	}
@@ -31,6 +34,7 @@ func newDomain(a *operator.Operator, initial field.Source) (domain, error) {
 		grid:       a.Grid(),
 		space:      (*form.Operator)(a).Space(),
 		components: initial.Signature().Components,
+		host:       t.Host(),
 	}, nil
 }
 
@@ -45,7 +49,7 @@ func (d domain) order() int {
 // checkMemory returns an error unless the operator a and so many fields fit in memory.
 func (d domain) checkMemory(a *operator.Operator, fields int) error {
 	const bytesPerValue = 8
-	perPoint := d.components*fields + canon.Storage((*form.Operator)(a))
+	perPoint := d.components*fields + canon.Storage((*form.Operator)(a), d.components)
 	bytes := bytesPerValue * float64(perPoint) * float64(d.grid.Len())
 	return memory.Check(fmt.Sprintf("a run on a %v", d.grid), bytes)
 }
@@ -69,7 +73,13 @@ func (d domain) sampleInitial(initial field.Source, t float64) (*field.Field, er
 	for c := range components {
 		components[c] = b.Local()[c*n : (c+1)*n]
 	}
-	return b, field.Eval(initialName, initial, components, field.LocalPoints(d.grid), t)
+	if err := field.Eval(initialName, initial, components, field.LocalPoints(d.grid), t); err != nil {
+		return nil, err
+	}
+	if err := field.CheckPeriodic(initialName, initial, d.grid, t); err != nil {
+		d.host.Warn(err.Error())
+	}
+	return b, nil
 }
 
 // noise fills x with fixed pseudo-random values, which depend on the seed and not on the number of processes.
@@ -81,18 +91,18 @@ func (d domain) matrix(a *operator.Operator, t float64) (*canon.Matrix, error) {
 		return nil, nil
 	}
 	form.SameGrid(d.grid, a.Grid())
-	return canon.New((*form.Operator)(a), d.components, t)
+	return canon.New((*form.Operator)(a), d.components, t, d.host)
 }
 
 // differences returns the sum, over the given axes, of the undivided differences δ^order.
-func (d domain) differences(order int, axes ...int) *canon.Matrix {
-	var lines []canon.Line
+func (d domain) differences(order int, axes ...int) (*canon.Matrix, error) {
+	var sum *operator.Operator
 	for _, k := range axes {
 		axis := d.grid.Axis(k)
 		line := form.Differences(axis.Len(), axis.IsPeriodic(), order)
-		lines = append(lines, canon.Line{Line: line, Axis: k, Component: form.All, Coef: canon.Values{Scale: 1}})
+		sum = operator.Sum(sum, (*operator.Operator)(form.Along(d.grid, d.space, k, line)))
 	}
-	return canon.Fixed(d.grid, d.components, lines, nil)
+	return canon.ForApplying((*form.Operator)(sum), d.components, 0, d.host)
 }
 
 // evaluate sets out = A(t) v + f(t).

@@ -7,6 +7,9 @@ const (
 	timeShare = 0.1
 	// negligible is an error, relative to the solution, that the linear solves leave anyway.
 	negligible = 2e-10
+	// Up to rippleShare of a filter's correction, and greatestRipple of the solution, is taken
+	// off the next estimate, and rippleDecay as much off each later one. It leaves at least leastShare.
+	rippleShare, greatestRipple, rippleDecay, leastShare = 0.2, 1e-4, 0.5, 1e-6
 )
 
 // An estimator judges the error of a step from the embedded estimate.
@@ -16,6 +19,8 @@ type estimator struct {
 	// For z = λΔt, the error of a step and its estimate lead with these multiples of a power of z.
 	errorConstant, estimateConstant float64
 	roughness                       *roughness
+	// ripple is how much of the estimate the last correction by a filter may explain.
+	ripple float64
 }
 
 // An assessment says how good a step was. Its errors are norms, in the units of the solution.
@@ -28,10 +33,11 @@ type assessment struct {
 	spaceError float64
 }
 
-func newEstimator(method *scheme, d domain, accuracy float64) *estimator {
-	e := &estimator{accuracy: accuracy, roughness: newRoughness(d)}
+func newEstimator(method *scheme, d domain, accuracy float64) (e *estimator, err error) {
+	e = &estimator{accuracy: accuracy}
 	e.errorConstant, e.estimateConstant = method.errorConstants()
-	return e
+	e.roughness, err = newRoughness(d)
+	return e, err
 }
 
 // assess judges the stepper's last attempt, a step of dt.
@@ -44,7 +50,14 @@ func (e *estimator) assess(s *stepper, dt float64) assessment {
 	case e.accuracy > 0:
 		return e.againstAccuracy(s.scheme, estimate, size)
 	}
-	return e.againstSpaceError(s, estimate, size)
+	return e.againstSpaceError(s, max(estimate-e.ripple, leastShare*estimate), size)
+}
+
+// noteStep follows a step that was kept, and that a filter then corrected by so much, or
+// by 0. A correction is a measure of the error in space. It sets off stiff transients
+// of its own size, which the method damps as it should, but the estimate counts as error.
+func (e *estimator) noteStep(correction, size float64) {
+	e.ripple = max(rippleDecay*e.ripple, min(rippleShare*correction, greatestRipple*size))
 }
 
 // againstAccuracy asks that the estimate stay below accuracy·size.

@@ -9,7 +9,8 @@ import (
 //
 //	2⟨v, A v⟩ ≤ c ‖v‖²   for every v,
 //
-// which covers steps with cΔt < 1: see docs/method.md.
+// which covers steps with cΔt < 1: see docs/method.md. It is that of the
+// operator's approximation, with second derivatives taken to damp.
 type growthBound struct {
 	parts  []*part
 	bounds []*canon.Growth // of each part
@@ -20,41 +21,55 @@ type growthBound struct {
 
 const (
 	// For a flow that changes, c is worked out anew at every step whose number is a
-	// power of two or a multiple of growthInterval, and whenever cΔt may exceed nearTheoremLimit.
+	// power of two or a multiple of growthInterval, and, unless that is costly,
+	// whenever cΔt may exceed nearTheoremLimit.
 	growthInterval   = 32
 	nearTheoremLimit = 0.25
 )
 
-func newGrowthBound(parts []*part) *growthBound {
+func newGrowthBound(parts []*part, t *task.Task) (*growthBound, error) {
 	g := &growthBound{parts: parts}
 	for _, p := range parts {
-		g.bounds = append(g.bounds, canon.NewGrowth(p.matrix))
+		bound, err := canon.NewGrowth(p.matrix, t.Interrupted)
+		if err != nil {
+			return nil, err
+		}
+		g.bounds = append(g.bounds, bound)
 	}
-	g.constant = g.evaluate()
-	return g
+	return g, g.evaluate()
 }
 
-// evaluate returns c at the time that the matrices are at.
-func (g *growthBound) evaluate() (c float64) {
+// evaluate works c out for the time that the matrices are at.
+func (g *growthBound) evaluate() error {
+	sum := 0.0
 	for _, bound := range g.bounds {
-		c += bound.Constant()
+		c, err := bound.Constant()
+		if err != nil {
+			return err
+		}
+		sum += c
 	}
-	return c
+	g.constant = sum
+	return nil
 }
 
 // update works c out anew, if that is due after an attempt of dt that follows so many steps.
-func (g *growthBound) update(steps int, dt float64) {
+func (g *growthBound) update(steps int, dt float64) error {
 	powerOfTwo := steps&(steps-1) == 0
 	due := powerOfTwo || steps%growthInterval == 0
-	for _, p := range g.parts {
+	for k, p := range g.parts {
 		if p.matrix.Steady() {
 			continue
 		}
-		if due || dt*max(g.constant, 2*p.matrix.Rates().Pointwise) > nearTheoremLimit {
-			g.constant = g.evaluate()
-			return
+		if due {
+			return g.evaluate()
+		}
+		nearLimit := dt*max(g.constant, 2*p.matrix.Rates().Pointwise) > nearTheoremLimit
+		if nearLimit && !g.bounds[k].IsCostly() {
+			return g.evaluate()
 		}
 	}
+	return nil
 }
 
 // warnIfUncovered warns, once in a run, if the step of dt that ends at time end has cΔt ≥ 1.

@@ -151,7 +151,9 @@ func (r *runner) attempt(dt, end float64, repeats bool) error {
 	if err := r.stepper.attempt(dt, end, repeats); err != nil {
 		return err
 	}
-	r.growth.update(r.count.steps, dt)
+	if err := r.growth.update(r.count.steps, dt); err != nil {
+		return err
+	}
 	if !r.options.defaultSteps() {
 		r.growth.warnIfUncovered(r.task, dt, end)
 	}
@@ -175,33 +177,39 @@ func (r *runner) accept(dt float64) error {
 }
 
 // complete filters the last attempt, and shows it to the observers.
-func (r *runner) complete(dt float64) error {
+func (r *runner) complete(dt float64) (err error) {
 	if err := r.observeStages(dt); err != nil {
 		return err
 	}
 	steps := r.count.steps + 1
-	interval := r.system.filterInterval()
+	interval, change := r.system.filterInterval(), 0.0
 	if interval > 0 && steps%interval == 0 {
-		if err := r.filter(r.stepper.result); err != nil {
+		change, err = r.filter(r.stepper.result)
+		if err != nil {
 			return err
 		}
+	}
+	if r.system.FilterCorrects && r.options.defaultSteps() {
+		r.estimator.noteStep(change, r.stepper.norm(r.stepper.result))
 	}
 	return r.observe(r.stepper.result, steps, true)
 }
 
-// filter replaces the values of a state by what the system's Filter makes of them.
-func (r *runner) filter(at snapshot) error {
+// filter replaces the values of a state by what the system's Filter makes of them,
+// and returns the norm of the change.
+func (r *runner) filter(at snapshot) (change float64, err error) {
 	b, err := r.copyOf(at)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	filtered, err := r.system.Filter(b)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if !r.domain.holds(filtered) {
-		return errors.New("the Filter must return a field like the one that it is given")
+		return 0, errors.New("the Filter must return a field like the one that it is given")
 	}
+	change = r.stepper.distance(filtered.Local(), at.values())
 	copy(at.values(), filtered.Local())
-	return nil
+	return change, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/store"
 )
 
@@ -31,7 +32,8 @@ type Observer struct {
 type runView struct {
 	domain  domain
 	stepper *stepper
-	growth  *growthBound
+	system  System
+	task    *task.Task
 	resumed bool
 }
 

@@ -22,6 +22,7 @@ func (r *runner) progress() checkpoint.Progress {
 		p.Proposed = r.controller.proposed
 		p.Excess = r.controller.excess
 		p.Allowed = r.controller.spaceError
+		p.Ripple = r.estimator.ripple
 	}
 	if r.stability != nil {
 		p.Radius = r.stability.measured.radius
@@ -38,6 +39,7 @@ func (r *runner) restoreProgress(p checkpoint.Progress) {
 		r.controller.proposed = p.Proposed
 		r.controller.excess = p.Excess
 		r.controller.spaceError = p.Allowed
+		r.estimator.ripple = p.Ripple
 	}
 	if r.stability != nil {
 		r.stability.measured = spectralRadius{radius: p.Radius, bound: p.Bound}

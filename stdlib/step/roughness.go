@@ -23,20 +23,24 @@ type roughness struct {
 	work      vector.Work
 }
 
-func newRoughness(d domain) *roughness {
-	r := &roughness{order: d.order()}
+func newRoughness(d domain) (r *roughness, err error) {
+	r = &roughness{order: d.order()}
 	if r.order == 0 {
-		return r
+		return r, nil
 	}
 	half := r.order / 2
 	r.constant = math.Pow(factorial(half), 2) / factorial(2*half+1)
 	var axes []int
 	for k := range d.grid.Dims() {
-		r.slopes = append(r.slopes, d.differences(1, k))
+		slope, err := d.differences(1, k)
+		if err != nil {
+			return nil, err
+		}
+		r.slopes = append(r.slopes, slope)
 		axes = append(axes, k)
 	}
-	r.curvature = d.differences(2, axes...)
-	return r
+	r.curvature, err = d.differences(2, axes...)
+	return r, err
 }
 
 // spaceError returns the error of the differences of v, relative to the change that they compute.

@@ -1,7 +1,6 @@
 package step
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -51,7 +50,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 	if system.FilterEvery < 0 {
 		return nil, fmt.Errorf("FilterEvery must not be negative, got %d", system.FilterEvery)
 	}
-	d, err := newDomain(whole, initial)
+	d, err := newDomain(whole, initial, t)
 	if err != nil {
 		return nil, err
 	}
@@ -63,12 +62,18 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 		return nil, err
 	}
 	s := r.stepper
-	r.growth = newGrowthBound(s.parts)
+	r.growth, err = newGrowthBound(s.parts, t)
+	if err != nil {
+		return nil, err
+	}
 	if s.explicit != nil {
 		r.stability = newStabilityLimit(s, d, o.span())
 	}
 	if o.adaptive() {
-		r.estimator = newEstimator(s.scheme, d, o.Accuracy)
+		r.estimator, err = newEstimator(s.scheme, d, o.Accuracy)
+		if err != nil {
+			return nil, err
+		}
 		r.controller = newController(o, stepLimits{options: o, stepper: s, growth: r.growth, stability: r.stability})
 	}
 	if o.Checkpoint != "" {
@@ -152,11 +157,7 @@ func (r *runner) interruptedResult() (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	interruption := fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, last.time)
-	cause := context.Cause(r.task.Context())
-	if cause != nil && cause != host.ErrInterrupted {
-		interruption = fmt.Errorf("%w: %w", interruption, cause)
-	}
+	interruption := r.task.Cause(fmt.Errorf("%w at t = %.6g", host.ErrInterrupted, last.time))
 	return run, errors.Join(interruption, saveErr)
 }
 

@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -31,6 +32,16 @@ type scheme struct {
 }
 
 func (s *scheme) stages() int { return len(s.c) }
+
+// lastWeightedStage returns the last stage whose slope enters the result.
+func (s *scheme) lastWeightedStage() int {
+	b := cmp.Or(s.implicit, s.explicit).b
+	i := len(b) - 1
+	for b[i] == 0 {
+		i--
+	}
+	return i
+}
 
 // share returns what one of the scheme's tableaux steps of a system.
 func (s *scheme) share(system System, t *tableau) *operator.Operator {

@@ -27,6 +27,9 @@ type System struct {
 	// Filter, if not nil, replaces the solution after every FilterEvery steps (by default 1).
 	Filter      func(*field.Field) (*field.Field, error)
 	FilterEvery int
+	// FilterCorrects tells that what the Filter removes is error, as a divergence of B is.
+	// Default steps then do not shorten to follow the ripples that it leaves.
+	FilterCorrects bool
 	// Form, which may be empty, is passed on to the [Run]. It changes no step.
 	Form Form
 	// Watch, if not nil, looks for signs that the solution is not to be trusted.

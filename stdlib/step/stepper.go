@@ -255,8 +255,10 @@ func (s *stepper) embeddedError(dt float64) float64 {
 }
 
 // change returns the norm of what the last attempt added to the state.
-func (s *stepper) change() float64 {
-	return s.work.CombineNorm(s.scratch, vector.Times(1, s.result.values()), vector.Times(-1, s.now().values()))
+func (s *stepper) change() float64 { return s.distance(s.result.values(), s.now().values()) }
+
+func (s *stepper) distance(x, y []float64) float64 {
+	return s.work.CombineNorm(s.scratch, vector.Times(1, x), vector.Times(-1, y))
 }
 
 func (s *stepper) norm(at snapshot) float64 { return s.work.Norm(at.values()) }

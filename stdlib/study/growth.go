@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -14,6 +15,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 )
 
 // GrowthOptions steer [GrowthRates]. The zero value finds the leading mode of a steady flow.
@@ -75,9 +77,9 @@ func GrowthRates(p induction.Problem, o GrowthOptions) (modes []Mode, err error)
 		return nil, fmt.Errorf("the Tolerance must be between 0 and 1, got %g", o.Tolerance)
 	}
 	o.Count, o.Steps, o.Tolerance = cmp.Or(o.Count, 1), cmp.Or(o.Steps, 64), cmp.Or(o.Tolerance, 1e-6)
-	task := host.Current().Begin("growth rates")
-	defer task.End()
-	e, err := newPropagator(p, o)
+	search := task.Begin(context.Background(), "growth rates")
+	defer search.End()
+	e, err := newPropagator(p, o, search)
 	if err != nil {
 		return nil, err
 	}
@@ -94,11 +96,11 @@ func GrowthRates(p induction.Problem, o GrowthOptions) (modes []Mode, err error)
 		Apply: e.apply, Start: start.Local(), Count: o.Count, Tolerance: o.Tolerance,
 		Progress: func(residual float64) {
 			done = max(done, min(1, math.Log(residual)/math.Log(o.Tolerance)))
-			task.Progress(done)
+			search.Progress(done)
 		},
 	}.Solve()
 	if err != nil {
-		if p.Resistivity == 0 && !errors.Is(err, host.ErrInterrupted) {
+		if p.Resistivity == 0 && p.ResistivityField == nil && !errors.Is(err, host.ErrInterrupted) {
 			err = fmt.Errorf("%w. Without resistivity there may be no leading mode", err)
 		}
 		return nil, err
@@ -111,7 +113,7 @@ func GrowthRates(p induction.Problem, o GrowthOptions) (modes []Mode, err error)
 		modes = append(modes, mode)
 	}
 	if modes[0].Spurious {
-		host.Warnf("the leading mode is a neutral mean field, or is not solenoidal (‖div B‖/‖∇B‖ = %.2g): ask for more modes, or refine the grid", modes[0].Divergence)
+		search.Warnf("the leading mode is a neutral mean field, or is not solenoidal (‖div B‖/‖∇B‖ = %.2g): ask for more modes, or refine the grid", modes[0].Divergence)
 	}
 	return modes, nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
@@ -31,16 +32,17 @@ type propagator struct {
 	closed               []grid.Face
 }
 
-func newPropagator(p induction.Problem, o GrowthOptions) (*propagator, error) {
+func newPropagator(p induction.Problem, o GrowthOptions, search *task.Task) (*propagator, error) {
 	system, err := p.System()
 	if err != nil {
 		return nil, err
 	}
 	a := operator.Sum(system.Rate, system.Stiff).Linear()
+	components, _ := (*form.Operator)(a).Components()
 	e := &propagator{
 		d: sbp.New(p.Grid, cmp.Or(p.Order, 4)), system: step.System{Rate: a},
-		components: (*form.Operator)(a).Components(), steady: o.Period == 0,
-		solenoidal: true, meanFree: !p.Grid.IsCurvilinear(),
+		components: components, steady: o.Period == 0,
+		solenoidal: true, meanFree: !p.Grid.IsCurvilinear() || len(p.Grid.Faces()) == 0,
 	}
 	for _, face := range p.Grid.Faces() {
 		wall := p.Walls[face]
@@ -53,62 +55,82 @@ func newPropagator(p induction.Problem, o GrowthOptions) (*propagator, error) {
 	if err := checkPeriod(p, o.Period); err != nil {
 		return nil, err
 	}
-	if e.matrix, err = canon.New((*form.Operator)(a), e.components, 0); err != nil {
+	if e.matrix, err = canon.New((*form.Operator)(a), e.components, 0, search.Host()); err != nil {
 		return nil, err
 	}
-	e.options.Until = o.Period
-	if horizon := e.horizon(p.Resistivity); e.steady {
+	e.options.Until, e.options.Context = o.Period, search.Context()
+	if horizon := e.horizon(); e.steady {
 		e.options.Until = horizon
 	}
 	if math.IsInf(e.options.Until, 0) {
 		return nil, errors.New("with neither flow nor resistivity, every field is a neutral mode")
 	}
-	return e, e.chooseSteps(o.Steps)
+	return e, e.chooseSteps(o.Steps, search)
 }
 
 func checkPeriod(p induction.Problem, period float64) error {
-	if p.Velocity.Signature().Steady {
+	return cmp.Or(
+		checkRepeats("the velocity", p.Velocity, p.Grid, period),
+		checkRepeats("the ResistivityField", p.ResistivityField, p.Grid, period),
+		checkRepeats("the Alpha", p.Alpha, p.Grid, period))
+}
+
+func checkRepeats(name string, source field.Source, g *grid.Grid, period float64) error {
+	if source == nil || source.Signature().Steady {
 		return nil
 	}
 	if period == 0 {
-		return errors.New("the velocity depends on time: give its Period, or write it without t")
+		return fmt.Errorf("%s depends on time: give its Period, or write it without t", name)
 	}
 	change, size := 0.0, 0.0
 	for _, t := range []float64{0.1459 * period, 0.382 * period, 0.618 * period, 0.8541 * period} {
-		u := field.Sample(p.Grid, p.Velocity, t)
-		change, size = max(change, field.Max(field.Difference(field.Sample(p.Grid, p.Velocity, t+period), u))), max(size, field.Max(u))
+		now, later := field.Sample(g, source, t), field.Sample(g, source, t+period)
+		change = max(change, field.Max(field.Difference(later, now)))
+		size = max(size, field.Max(now))
 	}
 	if change > 1e-6*size {
-		return fmt.Errorf("the velocity does not repeat after the Period %g: it changes by %.2g of its size", period, change/size)
+		return fmt.Errorf("%s does not repeat after the Period %g: it changes by %.2g of its size", name, period, change/size)
 	}
 	return nil
 }
 
 // horizon returns a time in which the leading modes part from the rest: that
 // for the flow to cross the domain, or for the longest wave to diffuse.
-func (e *propagator) horizon(resistivity float64) float64 {
-	g, rates, crossings := e.d.Grid(), e.matrix.Rates(), 0.0
+func (e *propagator) horizon() float64 {
+	g, rates := e.d.Grid(), e.matrix.Rates()
+	crossings, diffusion := 0.0, math.Inf(1)
 	for k, n := range g.Shape() {
 		lo, hi := g.Axis(k).Bounds()
-		e.length, crossings = max(e.length, hi-lo), max(crossings, rates.Transport[k]/float64(n))
+		e.length = max(e.length, hi-lo)
+		crossings = max(crossings, rates.Transport[k]/float64(n))
+		// The damping is about 5η/h², so this is about 40η/L².
+		diffusion = min(diffusion, 8*rates.Damping[k]/float64(n*n))
 	}
-	return 1 / max(crossings, rates.Pointwise/20, 40*resistivity/(e.length*e.length))
+	return 1 / max(crossings, rates.Pointwise/20, diffusion)
 }
 
 // chooseSteps takes RK4 unless stiffness makes an implicit method cheaper.
-func (e *propagator) chooseSteps(least int) error {
+func (e *propagator) chooseSteps(least int, search *task.Task) error {
 	const (
 		samples      = 32
 		implicitCost = 40 // in steps of RK4
 	)
-	span, growth := e.options.Until, canon.NewGrowth(e.matrix)
+	span := e.options.Until
+	growth, err := canon.NewGrowth(e.matrix, search.Interrupted)
+	if err != nil {
+		return err
+	}
 	explicit, implicit := 0.0, 0.0
 	for i := 0; i < samples && (i == 0 || !e.matrix.Steady()); i++ {
 		if err := e.matrix.SetTime(span * float64(i) / samples); err != nil {
 			return err
 		}
+		c, err := growth.Constant()
+		if err != nil {
+			return err
+		}
 		rates := e.matrix.Rates()
-		implicit = max(implicit, float64(least), 1.25*span*growth.Constant(), span*rates.TotalTransport()/8)
+		implicit = max(implicit, float64(least), 1.25*span*c, span*rates.TotalTransport()/8)
 		explicit = max(explicit, implicit, span*rates.Bound/2.2)
 	}
 	e.options.Method, e.options.Steps = step.RK4, int(math.Ceil(explicit))

@@ -49,6 +49,8 @@ type Progress struct {
 	// Radius is the spectral radius of the explicit part when its row sums were Bound.
 	Radius float64 `json:"radius"`
 	Bound  float64 `json:"bound"`
+	// Ripple is how much of the next step's estimate a filter may explain. It is left out if it is 0.
+	Ripple float64 `json:"ripple,omitempty"`
 }
 
 // Solver is the state of the choice among linear solvers.

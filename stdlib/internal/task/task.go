@@ -38,6 +38,18 @@ func (t *Task) Interrupted() bool { return agree.Any(t.InterruptedHere()) }
 // InterruptedHere is Interrupted for this process alone.
 func (t *Task) InterruptedHere() bool { return t.progress.Interrupted() || t.ctx.Err() != nil }
 
+// Cause adds to the error of interrupted work the cause of its context's cancellation, if there is one.
+func (t *Task) Cause(interruption error) error {
+	cause := context.Cause(t.ctx)
+	if cause == nil || cause == host.ErrInterrupted {
+		return interruption
+	}
+	return fmt.Errorf("%w: %w", interruption, cause)
+}
+
+// Host returns the host that the task reports to.
+func (t *Task) Host() host.Host { return t.host }
+
 // Warnf formats a warning and gives it to the host.
 func (t *Task) Warnf(format string, args ...any) { t.host.Warn(fmt.Sprintf(format, args...)) }
 

@@ -16,7 +16,7 @@ const (
 	termSrc, termCoef, termTaps, termSize          = 0, 3, 6, 9
 	tapOffset, tapWeight, tapSize                  = 0, 1, 2
 	blockStart, blockTerms, blockSize              = 0, 1, 4
-	columnTermCoef, columnTermList, columnTermSize = 0, 3, 6
+	columnTermTerm, columnTermList, columnTermSize = 0, 1, 4
 	columnIndex, columnWeights, columnSize         = 0, 1, 5
 )
 
@@ -143,19 +143,22 @@ func (c chunk) addScaled(label string, sum, part []VecVirtual, coef, p Register)
 func (c chunk) addColumnTerms(sum []VecVirtual, block, p Register) {
 	term := word(block, blockTerms)
 	countDown("along", word(block, blockTerms+1), 1, func() {
-		self := word(argument("r"), rowSelf)
-		LEAQ(element(self, argument("start"), 0), self)
+		rowTerm := word(term, columnTermTerm)
+		IMUL3Q(U32(8*termSize), rowTerm, rowTerm)
+		ADDQ(at(argument("r"), rowTerms), rowTerm)
+		src := word(rowTerm, termSrc)
+		LEAQ(element(src, argument("start"), 0), src)
 		column, columns, part := word(term, columnTermList), word(term, columnTermList+1), c.zeros(len(sum))
 		Label("column")
 		weights := c.one()
 		VMOVUPD(at(column, columnWeights), weights)
-		for i, value := range c.at(self, word(column, columnIndex)) {
+		for i, value := range c.at(src, word(column, columnIndex)) {
 			VFMADD231PD(weights, c.broadcast(value), part[i])
 		}
 		advance(columnSize, column)
 		DECQ(columns)
 		JNE(LabelRef("column"))
-		c.addScaled("along", sum, part, word(term, columnTermCoef), p)
+		c.addScaled("along", sum, part, word(rowTerm, termCoef), p)
 		advance(columnTermSize, term)
 	})
 }

@@ -1535,23 +1535,26 @@ term_end:
 	JL   along_end
 
 along:
-	MOVQ   r+0(FP), DI
-	MOVQ   48(DI), DI
-	MOVQ   start+8(FP), R8
-	LEAQ   (DI)(R8*8), DI
-	MOVQ   24(BX), R8
-	MOVQ   32(BX), R9
+	MOVQ   (BX), DI
+	IMUL3Q $0x00000048, DI, DI
+	MOVQ   r+0(FP), R8
+	ADDQ   96(R8), DI
+	MOVQ   (DI), R8
+	MOVQ   start+8(FP), R9
+	LEAQ   (R8)(R9*8), R8
+	MOVQ   8(BX), R9
+	MOVQ   16(BX), R10
 	VXORPD Y1, Y1, Y1
 
 column:
-	VMOVUPD      8(R8), Y2
-	MOVQ         (R8), R10
-	VBROADCASTSD (DI)(R10*8), Y3
+	VMOVUPD      8(R9), Y2
+	MOVQ         (R9), R11
+	VBROADCASTSD (R8)(R11*8), Y3
 	VFMADD231PD  Y2, Y3, Y1
-	ADDQ         $0x00000028, R8
-	DECQ         R9
+	ADDQ         $0x00000028, R9
+	DECQ         R10
 	JNE          column
-	MOVQ         (BX), DI
+	MOVQ         24(DI), DI
 	TESTQ        DI, DI
 	JEQ          along_plain
 	VFMADD231PD  (DI)(DX*8), Y1, Y0
@@ -1561,7 +1564,7 @@ along_plain:
 	VADDPD Y1, Y0, Y0
 
 along_added:
-	ADDQ $0x00000030, BX
+	ADDQ $0x00000020, BX
 	SUBQ $0x00000001, SI
 	CMPQ SI, $0x00000001
 	JGE  along
@@ -1673,33 +1676,36 @@ term_end:
 	JL   along_end
 
 along:
-	MOVQ   r+0(FP), R9
-	MOVQ   48(R9), R9
-	MOVQ   start+8(FP), R10
-	LEAQ   (R9)(R10*8), R9
-	MOVQ   24(DI), R10
-	MOVQ   32(DI), R11
+	MOVQ   (DI), R9
+	IMUL3Q $0x00000048, R9, R9
+	MOVQ   r+0(FP), R10
+	ADDQ   96(R10), R9
+	MOVQ   (R9), R10
+	MOVQ   start+8(FP), R11
+	LEAQ   (R10)(R11*8), R10
+	MOVQ   8(DI), R11
+	MOVQ   16(DI), R12
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
 
 column:
-	VMOVUPD      8(R10), Y8
-	MOVQ         (R10), R12
-	LEAQ         (R9)(R12*8), R12
-	VBROADCASTSD (R12), Y9
+	VMOVUPD      8(R11), Y8
+	MOVQ         (R11), R13
+	LEAQ         (R10)(R13*8), R13
+	VBROADCASTSD (R13), Y9
 	VFMADD231PD  Y8, Y9, Y4
-	VBROADCASTSD (R12)(AX*1), Y9
+	VBROADCASTSD (R13)(AX*1), Y9
 	VFMADD231PD  Y8, Y9, Y5
-	VBROADCASTSD (R12)(AX*2), Y9
+	VBROADCASTSD (R13)(AX*2), Y9
 	VFMADD231PD  Y8, Y9, Y6
-	VBROADCASTSD (R12)(CX*1), Y9
+	VBROADCASTSD (R13)(CX*1), Y9
 	VFMADD231PD  Y8, Y9, Y7
-	ADDQ         $0x00000028, R10
-	DECQ         R11
+	ADDQ         $0x00000028, R11
+	DECQ         R12
 	JNE          column
-	MOVQ         (DI), R9
+	MOVQ         24(R9), R9
 	TESTQ        R9, R9
 	JEQ          along_plain
 	LEAQ         (R9)(SI*8), R9
@@ -1716,7 +1722,7 @@ along_plain:
 	VADDPD Y7, Y3, Y3
 
 along_added:
-	ADDQ $0x00000030, DI
+	ADDQ $0x00000020, DI
 	SUBQ $0x00000001, R8
 	CMPQ R8, $0x00000001
 	JGE  along

@@ -22,9 +22,9 @@ type Column struct {
 	Weights [BlockSize]float64
 }
 
-// A ColumnTerm is a term along the row, within one block. It has at least one column.
+// A ColumnTerm stands for the row's Terms[Term] within one block. It has at least one column.
 type ColumnTerm struct {
-	Coef    []float64
+	Term    int
 	Columns []Column
 }
 
@@ -43,8 +43,8 @@ const MinSpan = 16
 //	Out = Alpha·(sum of terms) + Beta·Base + Delta·Self.
 //
 // Points in [Lo, Hi) get all of Terms. Points in Blocks get Terms[:Across],
-// which are those that do not reach along the row, and the block's own, which
-// read Self. Ranges may overlap, so Out must not share memory with any input.
+// which are those that do not reach along the row, and the block's own.
+// Ranges may overlap, so Out must not share memory with any input.
 type Row struct {
 	Out, Base, Self    []float64
 	Alpha, Beta, Delta float64
@@ -72,13 +72,14 @@ func (r *Row) rowGo(start, n int) {
 		from, to := start+b.Start, start+min(n, b.Start+BlockSize)
 		r.sumGo(r.Terms[:r.Across], from, to)
 		for _, t := range b.Terms {
+			src, coef := r.Terms[t.Term].Src, r.Terms[t.Term].Coef
 			for p := from; p < to; p++ {
 				s := 0.0
 				for c := range t.Columns {
-					s += t.Columns[c].Weights[p-from] * r.Self[start+t.Columns[c].Index]
+					s += t.Columns[c].Weights[p-from] * src[start+t.Columns[c].Index]
 				}
-				if t.Coef != nil {
-					s *= t.Coef[p]
+				if coef != nil {
+					s *= coef[p]
 				}
 				r.Out[p] += s
 			}

@@ -6,110 +6,139 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
-// An AxisPart is what A does along one axis to one component.
-type AxisPart struct {
-	N, Stride int
-	Lines     []Line
-	Penalties []*Penalty
+// A Visitor is given one entry of a row: the component and the point of its column,
+// and a value. A column may come several times, and its values add up.
+type Visitor func(component, point int, v float64)
+
+// A Sparse is a matrix whose entries can be listed, by a process that holds the whole grid.
+type Sparse interface {
+	// Row visits the entries in the row of one component at one point.
+	Row(component, point int, visit Visitor)
+	// Pattern returns, for each index on the axis, the sorted indices that a row
+	// there can reach, itself among them.
+	Pattern(axis int) [][]int
+	// Mixed reports whether a column can differ from its row on more than one axis.
+	Mixed() bool
 }
 
-// Part returns the terms of one axis and component. Under MPI those of the
-// first axis describe the whole axis, but hold the values of the slab.
-func (m *Matrix) Part(axis, c int) AxisPart {
-	part := AxisPart{N: m.Grid.Axis(axis).Len(), Stride: form.Stride(m.Grid, axis)}
-	for _, l := range m.Lines {
-		if l.Axis == axis && acts(l.Component, c) {
-			part.Lines = append(part.Lines, l)
-		}
-	}
-	for _, p := range m.Penalties {
-		if p.Face.Axis() == axis && acts(p.Component, c) {
-			part.Penalties = append(part.Penalties, p)
-		}
-	}
-	return part
-}
-
-// IsEmpty reports whether the part has no terms.
-func (a AxisPart) IsEmpty() bool { return len(a.Lines)+len(a.Penalties) == 0 }
-
-// Row calls visit with the entries in the row of point p: how far from p each
-// column's point is, and a value. A column may come several times.
-func (a AxisPart) Row(p int, visit func(offset int, v float64)) {
-	i := p / a.Stride % a.N
-	for _, l := range a.Lines {
-		coef := l.Coef.At(p)
-		for j, w := range l.Entries(i) {
-			visit((j-i)*a.Stride, coef*w)
-		}
-	}
-	for _, penalty := range a.Penalties {
-		if depth := penalty.FromFace(i, a.N); depth < len(penalty.Lift) {
-			q := p/(a.Stride*a.N)*a.Stride + p%a.Stride
-			gain := penalty.Gain[q*len(penalty.Lift)+depth]
-			for j, w := range penalty.Trace {
-				visit((j-depth)*penalty.step, gain*w)
-			}
-		}
-	}
-}
-
-// Pattern returns, for each index on the axis, the sorted indices that its row
-// can reach, itself among them.
-func (a AxisPart) Pattern() [][]int {
-	pattern := make([][]int, a.N)
-	for i := range pattern {
-		columns := []int{i}
-		for _, l := range a.Lines {
-			for j := range l.Entries(i) {
-				columns = append(columns, j)
-			}
-		}
-		for _, p := range a.Penalties {
-			if p.FromFace(i, a.N) < len(p.Lift) {
-				for j := range p.Trace {
-					columns = append(columns, p.FromFace(j, a.N))
-				}
-			}
-		}
-		slices.Sort(columns)
-		pattern[i] = slices.Compact(columns)
-	}
-	return pattern
-}
-
-// A Group is a run of components that A treats alike, but for the couplings.
-type Group struct{ First, Count int }
-
-// Groups divides the components into groups of at most limit.
-func (m *Matrix) Groups(limit int) (groups []Group) {
-	special := func(c int) bool {
-		return slices.ContainsFunc(m.Lines, func(l Line) bool { return l.Component == c }) ||
-			slices.ContainsFunc(m.Penalties, func(p *Penalty) bool { return p.Component == c })
-	}
-	for c := range m.Components {
-		if c == 0 || special(c) || special(c-1) || groups[len(groups)-1].Count == limit {
-			groups = append(groups, Group{First: c})
-		}
-		groups[len(groups)-1].Count++
-	}
-	return groups
+// Row makes a Matrix a [Sparse].
+func (m *Matrix) Row(component, point int, visit Visitor) {
+	m.linear.row(m.linear.outputs[component], point, 1, visit)
 }
 
 // Entries calls visit with every entry of A: the point and component of its
 // row and of its column, and a value. A place may come several times.
 func (m *Matrix) Entries(visit func(p, c, q, d int, v float64)) {
-	for c := range m.Components {
-		for axis := range m.Grid.Dims() {
-			part := m.Part(axis, c)
-			for p := range m.Grid.Len() {
-				part.Row(p, func(offset int, v float64) { visit(p, c, p+offset, c, v) })
+	var p, c int
+	inRow := func(d, q int, v float64) { visit(p, c, q, d, v) }
+	for c = range m.Results {
+		for p = range m.Grid.Len() {
+			m.Row(c, p, inRow)
+		}
+	}
+}
+
+// row visits the entries of f at a point, times a factor. Those of a chain are sparse products.
+func (p *program) row(f *function, point int, factor float64, visit Visitor) {
+	if f.level == 0 {
+		visit(f.component, point, factor)
+		return
+	}
+	for _, t := range f.terms {
+		coef := factor * t.coef.At(point)
+		if t.line == nil {
+			p.row(t.from, point, coef, visit)
+			continue
+		}
+		stride := p.strides[t.axis]
+		i := point / stride % len(t.line.Rows)
+		for j, w := range t.line.Entries(i) {
+			p.row(t.from, point+(j-i)*stride, coef*w, visit)
+		}
+	}
+	for _, b := range f.boundary {
+		n := p.grid.Axis(b.Face.Axis()).Len()
+		b.entries(point, n, func(q int, v float64) { p.row(b.from, q, factor*v, visit) })
+	}
+}
+
+// Pattern makes a Matrix a [Sparse].
+func (m *Matrix) Pattern(axis int) [][]int {
+	n := m.Grid.Axis(axis).Len()
+	patterns := map[*function][][]int{}
+	for _, f := range m.linear.inputs {
+		patterns[f] = diagonalPattern(n)
+	}
+	for _, f := range m.linear.computed() {
+		patterns[f] = make([][]int, n)
+		for i := range n {
+			patterns[f][i] = f.reach(axis, i, n, patterns)
+		}
+	}
+	pattern := diagonalPattern(n)
+	for i := range pattern {
+		for _, f := range m.linear.outputs {
+			pattern[i] = append(pattern[i], patterns[f][i]...)
+		}
+		pattern[i] = sortedSet(pattern[i])
+	}
+	return pattern
+}
+
+// reach returns the indices of v on an axis of n points that f reads from index i.
+func (f *function) reach(axis, i, n int, patterns map[*function][][]int) (indices []int) {
+	for _, t := range f.terms {
+		var line *form.Line
+		if t.axis == axis {
+			line = t.line
+		}
+		for j := range line.Entries(i) {
+			indices = append(indices, patterns[t.from][j]...)
+		}
+	}
+	for _, b := range f.boundary {
+		read := []int{i}
+		if b.Face.Axis() == axis {
+			read = b.columnsOf(i, n)
+		}
+		for _, j := range read {
+			indices = append(indices, patterns[b.from][j]...)
+		}
+	}
+	return sortedSet(indices)
+}
+
+func diagonalPattern(n int) [][]int {
+	pattern := make([][]int, n)
+	for i := range pattern {
+		pattern[i] = []int{i}
+	}
+	return pattern
+}
+
+func sortedSet(indices []int) []int {
+	slices.Sort(indices)
+	return slices.Compact(indices)
+}
+
+// Mixed makes a Matrix a [Sparse].
+func (m *Matrix) Mixed() (mixed bool) {
+	axes := map[*function]int{} // a bit for each axis along which the function reaches
+	for _, f := range m.linear.computed() {
+		include := func(from *function, bit int) {
+			mixed = mixed || bit != 0 && axes[from]&^bit != 0
+			axes[f] |= axes[from] | bit
+		}
+		for _, t := range f.terms {
+			if t.line == nil {
+				include(t.from, 0)
+			} else {
+				include(t.from, 1<<t.axis)
 			}
 		}
-	}
-	for _, k := range m.Couplings {
-		for p := range m.Grid.Len() {
-			visit(p, k.To, p, k.From, k.Coef.At(p))
+		for _, b := range f.boundary {
+			include(b.from, 1<<b.Face.Axis())
 		}
 	}
+	return mixed
 }

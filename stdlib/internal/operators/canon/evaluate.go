@@ -6,11 +6,14 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
+
+const epsilon = 0x1p-52
 
 // Values are a coefficient at the current time: Scale·Data[p], or Scale alone if Data is nil.
 type Values struct {
@@ -26,8 +29,12 @@ func (v Values) At(p int) float64 {
 	return v.Scale * v.Data[p]
 }
 
-// An update brings some stored values to time t.
-type update func(t float64) error
+func (v Values) times(factor float64) Values { return Values{factor * v.Scale, v.Data} }
+
+// equal reports whether v and w are the same at all times.
+func (v Values) equal(w Values) bool {
+	return v.Scale == w.Scale && len(v.Data) == len(w.Data) && (v.Data == nil || &v.Data[0] == &w.Data[0])
+}
 
 // An evaluator gives storage to coefficients. It computes steady ones on the
 // spot, and for the others it collects updates, in the order of their
@@ -35,22 +42,27 @@ type update func(t float64) error
 type evaluator struct {
 	grid    *grid.Grid
 	slab    slab.Slab
+	host    host.Host
 	time    float64
-	points  field.Points
-	samples map[*form.Data][][]float64
-	nodes   map[*form.Node]Values
-	sums    map[*form.Coefficient]Values
 	updates []update
 	err     error
+
+	// What has been evaluated.
+	points      field.Points
+	samples     map[*form.Data][][]float64
+	nodes       []evaluated[form.Node]
+	sums        []evaluated[form.Coefficient]
+	gains       []*gains
+	faceSamples []*faceSamples
 }
 
-func newEvaluator(g *grid.Grid, t float64) *evaluator {
-	return &evaluator{
-		grid: g, slab: slab.Of(g), time: t,
-		samples: map[*form.Data][][]float64{},
-		nodes:   map[*form.Node]Values{},
-		sums:    map[*form.Coefficient]Values{},
-	}
+type evaluated[T form.Node | form.Coefficient] struct {
+	of     *T
+	values Values
+}
+
+func newEvaluator(g *grid.Grid, t float64, h host.Host) *evaluator {
+	return &evaluator{grid: g, slab: slab.Of(g), host: h, time: t, samples: map[*form.Data][][]float64{}}
 }
 
 // schedule runs u now, and keeps it unless it is steady.
@@ -63,62 +75,107 @@ func (e *evaluator) schedule(steady bool, u update) {
 	}
 }
 
+// takeClock returns the updates that have been collected since the last call.
+func (e *evaluator) takeClock() clock {
+	c := clock{e.time, e.updates}
+	e.updates = nil
+	return c
+}
+
 func (e *evaluator) coefficient(c *form.Coefficient) Values {
-	if v, ok := e.sums[c]; ok {
-		return v
+	for _, known := range e.sums {
+		ratio := c.Ratio(known.of)
+		if ratio != 0 {
+			return known.values.times(ratio)
+		}
 	}
 	constant, parts := c.Parts()
 	var terms []vector.Term
 	for _, part := range parts {
-		if v := e.node(part.Node); v.Data == nil {
-			constant += part.Weight * v.Scale
+		v := e.node(part.Node).times(part.Weight)
+		if v.Data == nil {
+			constant += v.Scale
 		} else {
-			terms = append(terms, vector.Times(part.Weight*v.Scale, v.Data))
+			terms = append(terms, vector.Times(v.Scale, v.Data))
 		}
 	}
-	v := Values{Scale: constant}
-	if len(terms) == 1 && constant == 0 {
-		v = Values{terms[0].Factor, terms[0].Values}
-	} else if len(terms) > 0 {
-		v = Values{1, memory.Make[float64](e.slab.Len())}
-		var work vector.Work
-		e.schedule(c.Steady(), func(float64) error {
-			work.Combine(v.Data, terms...)
-			if constant != 0 {
-				for p := range v.Data {
-					v.Data[p] += constant
-				}
-			}
-			return nil
-		})
+	if len(terms) == 0 {
+		return Values{Scale: constant}
 	}
-	e.sums[c] = v
+	if len(terms) == 1 && constant == 0 {
+		return Values{terms[0].Factor, terms[0].Values}
+	}
+	sum := memory.Make[float64](e.slab.Len())
+	var work vector.Work
+	e.schedule(c.Steady(), func(float64) error {
+		work.Combine(sum, terms...)
+		for p := 0; constant != 0 && p < len(sum); p++ {
+			sum[p] += constant
+		}
+		return nil
+	})
+	e.sums = append(e.sums, evaluated[form.Coefficient]{c, Values{1, sum}})
+	return Values{1, sum}
+}
+
+func (e *evaluator) node(n *form.Node) (v Values) {
+	for _, known := range e.nodes {
+		if known.of.Equal(n) {
+			return known.values
+		}
+	}
+	switch n.Kind {
+	case form.Sampled:
+		v = Values{1, e.sample(n.Data)[n.Component]}
+		if n.Steady && e.err == nil {
+			v = flatten(v, 0)
+		}
+	case form.Given:
+		v = Values{1, n.Values}
+	case form.Derivative:
+		v = e.derivative(n)
+	case form.Product:
+		v = e.product(n)
+	case form.PositivePart:
+		v = e.positivePart(n)
+	}
+	e.nodes = append(e.nodes, evaluated[form.Node]{n, v})
 	return v
 }
 
-func (e *evaluator) node(n *form.Node) Values {
-	v, ok := e.nodes[n]
-	switch {
-	case ok:
-	case n.Data != nil:
-		v = Values{1, e.sample(n.Data)[n.Component]}
-		if n.Steady {
-			v = flatten(v, 0)
-		}
-	case n.Values != nil:
-		v = Values{1, n.Values}
-	case n.Line != nil:
-		v = e.derivative(n)
-	default:
-		v = e.product(n)
+// pointwise returns c as a function of the point. It stores no sum or product,
+// so it suits a term that reads few points.
+func (e *evaluator) pointwise(c *form.Coefficient) func(p int) float64 {
+	constant, parts := c.Parts()
+	nodes := make([]func(int) float64, len(parts))
+	for k, part := range parts {
+		nodes[k] = e.pointwiseNode(part.Node)
 	}
-	e.nodes[n] = v
-	return v
+	return func(p int) float64 {
+		sum := constant
+		for k, node := range nodes {
+			sum += parts[k].Weight * node(p)
+		}
+		return sum
+	}
+}
+
+func (e *evaluator) pointwiseNode(n *form.Node) func(p int) float64 {
+	switch n.Kind {
+	case form.Product:
+		a, b := e.pointwise(n.Factors[0]), e.pointwise(n.Factors[1])
+		return func(p int) float64 { return a(p) * b(p) }
+	case form.PositivePart:
+		a := e.pointwise(n.Factors[0])
+		return func(p int) float64 { return max(a(p), 0) }
+	default:
+		return e.node(n).At
+	}
 }
 
 func (e *evaluator) sample(d *form.Data) [][]float64 {
-	if values, ok := e.samples[d]; ok {
-		return values
+	if e.samples[d] != nil {
+		return e.samples[d]
 	}
 	if e.points.Coordinates == nil {
 		e.points = field.LocalPoints(e.grid)
@@ -128,30 +185,39 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 	for c := range values {
 		values[c] = memory.Make[float64](e.slab.Len())
 	}
-	e.schedule(signature.Steady, func(t float64) error { return field.Eval(d.Name, d.Source, values, points, t) })
+	checkSeam := e.seamCheck(d)
+	e.schedule(signature.Steady, func(t float64) error {
+		if err := field.Eval(d.Name, d.Source, values, points, t); err != nil {
+			return err
+		}
+		checkSeam(t, true)
+		return nil
+	})
 	e.samples[d] = values
 	return values
 }
 
 func (e *evaluator) derivative(n *form.Node) Values {
+	if n.Axis == 0 && e.err == nil {
+		e.err = checkThickness(e.slab, planesNeeded(n.Line))
+	}
 	operand := e.coefficient(n.Factors[0])
 	if operand.Data == nil {
 		operand = Values{1, slices.Repeat([]float64{operand.Scale}, e.slab.Len())}
 	}
-	m := Fixed(e.grid, 1, []Line{{Line: n.Line, Axis: n.Axis, Coef: Values{Scale: 1}}}, nil)
+	line := form.Term{Coef: form.Constant(e.grid, 1), Line: n.Line, Axis: n.Axis, Operand: &form.Operand{}}
+	derivative := compile(e, 1, [][]form.Term{{line}})
 	v := Values{operand.Scale, memory.Make[float64](e.slab.Len())}
 	e.schedule(n.Steady, func(float64) error {
-		m.Apply(v.Data, operand.Data)
+		derivative.run(v.Data, operand.Data, blend{alpha: 1})
 		return nil
 	})
-	if n.Steady {
-		rounding := 4 * epsilon * slices.Max(rowSums(n.Line)) * vector.MaxAbs(operand.Data)
-		v = flatten(v, rounding)
+	if !n.Steady || e.err != nil {
+		return v
 	}
-	return v
+	rounding := 4 * epsilon * slices.Max(rowSums(n.Line)) * vector.MaxAbs(operand.Data)
+	return flatten(v, rounding)
 }
-
-const epsilon = 0x1p-52
 
 // flatten returns v as a constant if its data is one to within rounding. That
 // saves the kernels a stream, and keeps rigid rotation exactly neutral.
@@ -165,7 +231,8 @@ func flatten(v Values, rounding float64) Values {
 		middle := lo + (hi-lo)/2
 		for digits := 0.0; digits < 53; digits++ {
 			unit := math.Exp2(math.Logb(middle) - digits)
-			if short := math.Round(middle/unit) * unit; lo <= short && short <= hi {
+			short := math.Round(middle/unit) * unit
+			if lo <= short && short <= hi {
 				return Values{Scale: v.Scale * short}
 			}
 		}
@@ -192,4 +259,19 @@ func (e *evaluator) product(n *form.Node) Values {
 		})
 	}
 	return v
+}
+
+func (e *evaluator) positivePart(n *form.Node) Values {
+	a := e.coefficient(n.Factors[0])
+	if a.Data == nil {
+		return Values{Scale: max(a.Scale, 0)}
+	}
+	positive := memory.Make[float64](e.slab.Len())
+	e.schedule(n.Steady, func(float64) error {
+		for p := range positive {
+			positive[p] = max(a.At(p), 0)
+		}
+		return nil
+	})
+	return Values{1, positive}
 }

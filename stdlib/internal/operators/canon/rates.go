@@ -8,15 +8,17 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
-// Rates are cheap measures of the size of A, in units of 1/time.
+// Rates are cheap measures of the size of A, in units of 1/time. Each is the largest of any component.
 type Rates struct {
 	// Bound is at least ‖A‖∞.
 	Bound float64
 	// Transport and Damping are, for each axis, typical row sums of the first
-	// derivatives and of the other lines: about |u|/h and 4η/h², where the grid is fine.
+	// derivatives and of the higher ones: about |u|/h and 4η/h², where the grid is fine.
 	Transport, Damping [3]float64
 	// Pointwise bounds the matrix at each point.
 	Pointwise float64
+	// Exchange is the share of Transport that comes from other components, summed over the axes.
+	Exchange float64
 }
 
 // TotalTransport returns the sum of Transport over the axes.
@@ -25,12 +27,28 @@ func (r Rates) TotalTransport() float64 { return r.Transport[0] + r.Transport[1]
 // TotalDamping returns the sum of Damping over the axes.
 func (r Rates) TotalDamping() float64 { return r.Damping[0] + r.Damping[1] + r.Damping[2] }
 
-type rateCache struct {
-	version          int
-	rates            Rates
-	typical, largest []float64 // row sums of each line
-	pointwise        []float64 // by component
+// raiseTo makes each of r's rates at least that of s.
+func (r *Rates) raiseTo(s Rates) {
+	for k := range r.Transport {
+		r.Transport[k] = max(r.Transport[k], s.Transport[k])
+		r.Damping[k] = max(r.Damping[k], s.Damping[k])
+	}
+	r.Pointwise = max(r.Pointwise, s.Pointwise)
+	r.Exchange = max(r.Exchange, s.Exchange)
 }
+
+// A rateCache keeps the rates, and the sizes that they are made from.
+type rateCache struct {
+	version int
+	rates   Rates
+	lines   map[*form.Line]lineSize
+	// These hold for one version.
+	maxima map[*float64]float64
+	bounds map[*function]float64
+}
+
+// A lineSize holds row sums of a line.
+type lineSize struct{ typical, largest float64 }
 
 func rowSums(l *form.Line) []float64 {
 	sums := make([]float64, len(l.Rows))
@@ -40,48 +58,96 @@ func rowSums(l *form.Line) []float64 {
 	return sums
 }
 
-func (v Values) largest() float64 {
+func (c *rateCache) size(l *form.Line) lineSize {
+	if l == nil {
+		return lineSize{1, 1}
+	}
+	size, known := c.lines[l]
+	if !known {
+		sums := rowSums(l)
+		slices.Sort(sums)
+		// The upper quartile passes over the few rows at the boundary.
+		size = lineSize{typical: sums[(len(sums)-1)*3/4], largest: sums[len(sums)-1]}
+		c.lines[l] = size
+	}
+	return size
+}
+
+func (c *rateCache) largest(v Values) float64 {
 	if v.Data == nil {
 		return math.Abs(v.Scale)
 	}
-	return math.Abs(v.Scale) * vector.MaxAbs(v.Data)
+	largest, known := c.maxima[&v.Data[0]]
+	if !known {
+		largest = vector.MaxAbs(v.Data)
+		c.maxima[&v.Data[0]] = largest
+	}
+	return math.Abs(v.Scale) * largest
+}
+
+// bound returns a bound on |f| for |v| ≤ 1.
+func (c *rateCache) bound(f *function) float64 {
+	if f.level == 0 {
+		return 1
+	}
+	bound, known := c.bounds[f]
+	if known {
+		return bound
+	}
+	for _, t := range f.terms {
+		bound += c.largest(t.coef) * c.size(t.line).largest * c.bound(t.from)
+	}
+	for _, b := range f.boundary {
+		rowSum := 0.0
+		for _, row := range b.Rows {
+			rowSum = max(rowSum, form.Row{Weights: row}.Sum())
+		}
+		bound += vector.MaxAbs(b.Gain) * rowSum * c.bound(b.from)
+	}
+	c.bounds[f] = bound
+	return bound
 }
 
 // Rates returns the rates at the current time.
 func (m *Matrix) Rates() Rates {
-	if m.rates == nil {
-		m.rates = &rateCache{version: -1, pointwise: make([]float64, m.Components)}
-		for _, l := range m.Lines {
-			sums := rowSums(l.Line)
-			slices.Sort(sums)
-			// The upper quartile passes over the few rows at the boundary.
-			m.rates.typical = append(m.rates.typical, sums[(len(sums)-1)*3/4])
-			m.rates.largest = append(m.rates.largest, sums[len(sums)-1])
+	c := &m.outline.rates
+	if c.lines == nil {
+		c.lines, c.maxima, c.bounds = map[*form.Line]lineSize{}, map[*float64]float64{}, map[*function]float64{}
+	} else if c.version == m.Version {
+		return c.rates
+	}
+	clear(c.maxima)
+	clear(c.bounds)
+	c.version, c.rates = m.Version, Rates{}
+	for component, f := range m.linear.outputs {
+		c.rates.Bound = max(c.rates.Bound, c.bound(f))
+		c.rates.raiseTo(m.outline.ratesOf(component))
+	}
+	return c.rates
+}
+
+// ratesOf returns the rates of one component, without a Bound.
+func (o *outline) ratesOf(component int) (r Rates) {
+	c := &o.rates
+	for _, p := range o.lines {
+		if p.To != component {
+			continue
+		}
+		rate := c.largest(p.Coef) * c.size(p.Left).typical * c.size(p.Right).typical
+		switch {
+		case p.Order >= 2:
+			r.Damping[p.Axis] += rate
+		case p.From != component:
+			r.Exchange += rate
+			fallthrough
+		default:
+			r.Transport[p.Axis] += rate
 		}
 	}
-	cache := m.rates
-	if cache.version == m.Version {
-		return cache.rates
-	}
-	var r Rates
-	for k, l := range m.Lines {
-		coef := l.Coef.largest()
-		r.Bound += coef * cache.largest[k]
-		if l.Transport {
-			r.Transport[l.Axis] += coef * cache.typical[k]
-		} else {
-			r.Damping[l.Axis] += coef * cache.typical[k]
+	for _, p := range o.couplings {
+		if p.To == component {
+			r.Pointwise += c.largest(p.Coef)
 		}
 	}
-	clear(cache.pointwise)
-	for _, k := range m.Couplings {
-		cache.pointwise[k.To] += k.Coef.largest()
-	}
-	r.Pointwise = slices.Max(cache.pointwise)
-	r.Bound += r.Pointwise
-	for _, p := range m.Penalties {
-		r.Bound += vector.MaxAbs(p.Gain) * form.Row{Weights: p.Trace}.Sum()
-	}
-	cache.version, cache.rates = m.Version, r
 	return r
 }

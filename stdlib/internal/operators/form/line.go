@@ -6,6 +6,8 @@ import (
 	"slices"
 )
 
+const epsilon = 0x1p-52
+
 // A Row is one row of a [Line]: Weights stand in the columns from First on.
 // On a periodic line First may lie outside the matrix, and columns wrap.
 type Row struct {
@@ -13,25 +15,35 @@ type Row struct {
 	Weights []float64
 }
 
+// A Side tells which end of its axis a line is confined to.
+type Side int
+
+// The sides.
+const (
+	Throughout Side = iota
+	LowEnd
+	HighEnd
+)
+
 // A Line is a banded matrix that acts along one axis. It never changes.
 type Line struct {
 	Rows     []Row
 	Periodic bool
-	// Transport marks a first derivative. Other lines are taken to damp.
-	Transport bool
+	// Order is that of the derivative which the line stands for: 1 for transport
+	// and its penalties, 2 or more for what is taken to damp.
+	Order int
+	// Side marks a boundary term, whose rows and columns all lie near one end.
+	Side Side
 }
 
 // NewLine returns the n × n line whose row i is row(i). Zeros at the ends of
 // a row are dropped, and a row like the one before shares its storage.
-func NewLine(n int, periodic bool, row func(i int) Row) *Line {
-	l := &Line{Rows: make([]Row, n), Periodic: periodic}
+func NewLine(n int, periodic bool, order int, row func(i int) Row) *Line {
+	l := &Line{Rows: make([]Row, n), Periodic: periodic, Order: order}
 	for i := range l.Rows {
-		r := row(i)
-		for len(r.Weights) > 0 && r.Weights[0] == 0 {
-			r.First, r.Weights = r.First+1, r.Weights[1:]
-		}
-		for len(r.Weights) > 0 && r.Weights[len(r.Weights)-1] == 0 {
-			r.Weights = r.Weights[:len(r.Weights)-1]
+		r := row(i).trimmed()
+		if len(r.Weights) == 0 {
+			r = Row{First: i}
 		}
 		if i > 0 && slices.Equal(r.Weights, l.Rows[i-1].Weights) {
 			r.Weights = l.Rows[i-1].Weights
@@ -41,145 +53,30 @@ func NewLine(n int, periodic bool, row func(i int) Row) *Line {
 	return l
 }
 
-// add adds v in column j, widening the row as needed.
-func (r *Row) add(j int, v float64) {
-	if len(r.Weights) == 0 {
-		r.First = j
-	}
-	if j < r.First {
-		r.First, r.Weights = j, append(make([]float64, r.First-j), r.Weights...)
-	}
-	for j >= r.First+len(r.Weights) {
-		r.Weights = append(r.Weights, 0)
-	}
-	r.Weights[j-r.First] += v
+// Diagonal returns the line that multiplies the value at index i by entry(i).
+func Diagonal(n int, periodic bool, order int, entry func(i int) float64) *Line {
+	return NewLine(n, periodic, order, func(i int) Row { return Row{i, []float64{entry(i)}} })
 }
 
-func (l *Line) wrap(j int) int {
-	n := len(l.Rows)
-	if j < 0 || j >= n {
-		return (j%n + n) % n
+// AtEnd returns the line whose only row is that of one end. Its weights count from that end.
+func AtEnd(n int, side Side, order int, weights []float64) *Line {
+	end, row := 0, Row{0, slices.Clone(weights)}
+	if side == HighEnd {
+		end, row.First = n-1, n-len(weights)
+		slices.Reverse(row.Weights)
 	}
-	return j
-}
-
-// Entries yields the column and value of each entry of row i that is not zero.
-func (l *Line) Entries(i int) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		r := l.Rows[i]
-		for k, w := range r.Weights {
-			if w != 0 && !yield(l.wrap(r.First+k), w) {
-				return
-			}
+	l := NewLine(n, false, order, func(i int) Row {
+		if i == end {
+			return row
 		}
-	}
-}
-
-// Window returns the square part of l with the indices [first, end), which on
-// a periodic line may wrap.
-func (l *Line) Window(first, end int) *Line {
-	w := NewLine(end-first, false, func(i int) (row Row) {
-		at := l.wrap(first + i)
-		for k, w := range l.Rows[at].Weights {
-			if j := i + l.Rows[at].First + k - at; j >= 0 && j < end-first {
-				row.add(j, w)
-			}
-		}
-		return row
+		return Row{}
 	})
-	w.Transport = l.Transport
-	return w
-}
-
-// Regular returns the range of rows around the middle that hold one stencil
-// and do not wrap.
-func (l *Line) Regular() (lo, hi int) {
-	n := len(l.Rows)
-	middle := l.Rows[n/2]
-	regular := func(i int) bool {
-		r := l.Rows[i]
-		return r.First-i == middle.First-n/2 && slices.Equal(r.Weights, middle.Weights) &&
-			r.First >= 0 && r.First+len(r.Weights) <= n
-	}
-	for lo = n / 2; lo > 0 && regular(lo-1); lo-- {
-	}
-	for hi = n / 2; hi < n && regular(hi); hi++ {
-	}
-	return lo, hi
-}
-
-// Sum returns the sum of the magnitudes in the row.
-func (r Row) Sum() (sum float64) {
-	for _, w := range r.Weights {
-		sum += math.Abs(w)
-	}
-	return sum
-}
-
-// Scaled returns the line with row i multiplied by factor(i).
-func (l *Line) Scaled(factor func(i int) float64) *Line {
-	s := NewLine(len(l.Rows), l.Periodic, func(i int) Row {
-		r := Row{l.Rows[i].First, slices.Clone(l.Rows[i].Weights)}
-		for k := range r.Weights {
-			r.Weights[k] *= factor(i)
-		}
-		return r
-	})
-	s.Transport = l.Transport
-	return s
-}
-
-// Plus returns l + m.
-func (l *Line) Plus(m *Line) *Line {
-	return NewLine(len(l.Rows), l.Periodic, func(i int) (sum Row) {
-		for _, r := range []Row{l.Rows[i], m.Rows[i]} {
-			for k, w := range r.Weights {
-				sum.add(r.First+k, w)
-			}
-		}
-		return sum
-	})
-}
-
-// Times returns the matrix product l m.
-func (l *Line) Times(m *Line) *Line {
-	return NewLine(len(l.Rows), l.Periodic, func(i int) (product Row) {
-		for k, w := range l.Rows[i].Weights {
-			j := l.Rows[i].First + k
-			r := m.Rows[l.wrap(j)]
-			for q, v := range r.Weights {
-				product.add(j-l.wrap(j)+r.First+q, w*v)
-			}
-		}
-		return product
-	})
-}
-
-// Transpose returns the transpose of l.
-func (l *Line) Transpose() *Line {
-	rows := make([]Row, len(l.Rows))
-	for i, r := range l.Rows {
-		for k, w := range r.Weights {
-			j := r.First + k
-			rows[l.wrap(j)].add(i+l.wrap(j)-j, w)
-		}
-	}
-	return NewLine(len(rows), l.Periodic, func(i int) Row { return rows[i] })
-}
-
-// Apply returns l x.
-func (l *Line) Apply(x []float64) []float64 {
-	y := make([]float64, len(l.Rows))
-	for i := range y {
-		for j, w := range l.Entries(i) {
-			y[i] += w * x[j]
-		}
-	}
-	return y
+	l.Side = side
+	return l
 }
 
 // Differences returns the undivided differences of the given order, each in
-// the row at its middle. Rows whose stencil would leave the axis are zero.
+// the row at its middle, or just below it. Rows whose stencil would leave the axis are zero.
 func Differences(n int, periodic bool, order int) *Line {
 	stencil := []float64{1}
 	for range order {
@@ -189,11 +86,141 @@ func Differences(n int, periodic bool, order int) *Line {
 		}
 		stencil[0] = -stencil[0]
 	}
-	return NewLine(n, periodic, func(i int) Row {
+	return NewLine(n, periodic, order, func(i int) Row {
 		first := i - order/2
 		if !periodic && (first < 0 || first+order >= n) {
-			return Row{First: i}
+			return Row{}
 		}
 		return Row{first, stencil}
 	})
 }
+
+func (r Row) trimmed() Row {
+	for len(r.Weights) > 0 && r.Weights[0] == 0 {
+		r.First++
+		r.Weights = r.Weights[1:]
+	}
+	for len(r.Weights) > 0 && r.Weights[len(r.Weights)-1] == 0 {
+		r.Weights = r.Weights[:len(r.Weights)-1]
+	}
+	return r
+}
+
+// add adds v in column j, widening the row as needed.
+func (r *Row) add(j int, v float64) {
+	if len(r.Weights) == 0 {
+		r.First = j
+	}
+	if j < r.First {
+		r.Weights = append(make([]float64, r.First-j), r.Weights...)
+		r.First = j
+	}
+	for j >= r.End() {
+		r.Weights = append(r.Weights, 0)
+	}
+	r.Weights[j-r.First] += v
+}
+
+// End returns the column after the row's last.
+func (r Row) End() int { return r.First + len(r.Weights) }
+
+// Sum returns the sum of the magnitudes in the row.
+func (r Row) Sum() (sum float64) {
+	for _, w := range r.Weights {
+		sum += math.Abs(w)
+	}
+	return sum
+}
+
+// Wrap returns the index on the axis that column j stands for.
+func (l *Line) Wrap(j int) int {
+	n := len(l.Rows)
+	if j < 0 || j >= n {
+		return (j%n + n) % n
+	}
+	return j
+}
+
+// Entries yields the column and value of each entry of row i that is not zero.
+// A nil line is the identity.
+func (l *Line) Entries(i int) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		if l == nil {
+			yield(i, 1)
+			return
+		}
+		r := l.Rows[i]
+		for k, w := range r.Weights {
+			if w != 0 && !yield(l.Wrap(r.First+k), w) {
+				return
+			}
+		}
+	}
+}
+
+// Regular returns the range of rows around the middle that hold one stencil
+// and do not wrap.
+func (l *Line) Regular() (lo, hi int) {
+	n := len(l.Rows)
+	middle := l.Rows[n/2]
+	regular := func(i int) bool {
+		r := l.Rows[i]
+		sameStencil := r.First-i == middle.First-n/2 && slices.Equal(r.Weights, middle.Weights)
+		return sameStencil && r.First >= 0 && r.End() <= n
+	}
+	lo, hi = n/2, n/2
+	for lo > 0 && regular(lo-1) {
+		lo--
+	}
+	for hi < n && regular(hi) {
+		hi++
+	}
+	return lo, hi
+}
+
+// Equal reports whether two lines, either of which may be nil, are the same.
+func (l *Line) Equal(m *Line) bool {
+	if l == m || l == nil || m == nil {
+		return l == m
+	}
+	sameRow := func(r, s Row) bool { return r.First == s.First && slices.Equal(r.Weights, s.Weights) }
+	return l.Order == m.Order && l.Side == m.Side && slices.EqualFunc(l.Rows, m.Rows, sameRow)
+}
+
+// IsDiagonal reports whether each row reads its own index alone.
+func (l *Line) IsDiagonal() bool {
+	for i, r := range l.Rows {
+		if r.First != i || len(r.Weights) > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// IsBoundary reports whether l is a boundary term. A nil line is none.
+func (l *Line) IsBoundary() bool { return l != nil && l.Side != Throughout }
+
+// scalar returns the number that l multiplies by, if to within rounding it does only that.
+func (l *Line) scalar() (factor float64, ok bool) {
+	if !l.IsDiagonal() {
+		return 0, false
+	}
+	entry := func(i int) (sum float64) {
+		for _, w := range l.Entries(i) {
+			sum += w
+		}
+		return sum
+	}
+	factor = entry(0)
+	if nearlyEqual(factor, 1) {
+		factor = 1
+	}
+	for i := range l.Rows {
+		if !nearlyEqual(entry(i), factor) {
+			return 0, false
+		}
+	}
+	return factor, true
+}
+
+func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 4*epsilon*math.Abs(b) }

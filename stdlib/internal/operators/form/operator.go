@@ -1,90 +1,51 @@
 package form
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
-// All, as a term's component, means each component by itself.
-const All = -1
-
-// A Term is Coef times one of the following, added to component To.
-//
-//   - With a Line: that line along Axis, applied to the same component.
-//   - With a Penalty: that penalty on the same component.
-//   - With Data: the same component of that source.
-//   - Otherwise: component From, at the same point. If To is All, so is From.
-type Term struct {
-	Coef     *Coefficient
-	To, From int
-	Line     *Line
-	Axis     int
-	Penalty  *Penalty
-	Data     *Data
-}
-
-// A Penalty is a boundary term. On each grid line that meets the face it is
-//
-//	Lift_i · σ · (Σ_j Trace_j v_j − g),
-//
-// with i and j counted from the face. A nil Data is g = 0.
-type Penalty struct {
-	Face        grid.Face
-	Lift, Trace []float64
-	// Strength is σ on the face; with Clip, only where it is positive.
-	Strength *Coefficient
-	Clip     bool
-	Data     *Data
-}
-
-// IsPointwise reports whether the term is an entry of the matrix at each point.
-func (t Term) IsPointwise() bool { return t.Line == nil && t.Penalty == nil && t.Data == nil }
-
-// Acts reports whether the term adds to component c.
-func (t Term) Acts(c int) bool { return t.To == All || t.To == c }
-
-// An Operator is a sum of terms. It never changes.
+// An Operator is a map v ↦ A v + f, held as the rule that made it. It never changes.
 type Operator struct {
-	grid       *grid.Grid
-	space      *Space // nil until a term brings one
-	components int    // 0 if any number will do
-	terms      []Term
+	grid  *grid.Grid
+	space *Space // nil until a derivative brings one
+	// in and out count the components of v and of the result. They are 0 where
+	// the operator treats any number alike.
+	in, out int
+	// pureData tells that A is absent, so that v may have any components.
+	pureData bool
+	// approximated tells that some part has an approximation.
+	approximated bool
+	rule         rule
 }
 
-// New returns the sum of the terms, with like ones joined. The space may be
-// nil, and components 0.
-func New(g *grid.Grid, s *Space, components int, terms ...Term) *Operator {
-	o := &Operator{grid: g, space: s, components: components}
-	for _, t := range terms {
-		SameGrid(g, t.Coef.grid)
-		if !t.IsPointwise() || t.To != All || components == 0 {
-			o.add(t)
-			continue
-		}
-		for c := range components {
-			t.To, t.From = c, c
-			o.add(t)
-		}
-	}
-	o.terms = slices.DeleteFunc(o.terms, func(t Term) bool { return t.Coef.IsZero() })
-	return o
+// An Entry is one entry of a matrix that acts at each point.
+type Entry struct {
+	To, From int
+	Coef     *Coefficient
 }
 
-func (o *Operator) add(t Term) {
-	for i, like := range o.terms {
-		if like.Coef = t.Coef; like == t {
-			o.terms[i].Coef = o.terms[i].Coef.AddScaled(1, t.Coef)
-			return
-		}
-	}
-	o.terms = append(o.terms, t)
-}
-
-// Along returns the operator that applies a line along an axis.
+// Along returns the operator that applies a line along an axis, to each component.
 func Along(g *grid.Grid, s *Space, axis int, l *Line) *Operator {
-	return New(g, s, 0, Term{Coef: Constant(g, 1), To: All, Line: l, Axis: axis})
+	return &Operator{grid: g, space: s, rule: lineRule{axis, l}}
+}
+
+// Multiply returns the operator that multiplies each component by c.
+func Multiply(c *Coefficient) *Operator { return &Operator{grid: c.grid, rule: factorRule{c}} }
+
+// Matrix returns the operator from in components to out that applies a matrix at each point.
+func Matrix(g *grid.Grid, out, in int, entries ...Entry) *Operator {
+	for _, e := range entries {
+		SameGrid(g, e.Coef.grid)
+	}
+	return &Operator{grid: g, in: in, out: out, rule: matrixRule{out, in, entries}}
+}
+
+// Source returns the operator that ignores v and gives the data.
+func Source(g *grid.Grid, d *Data) *Operator {
+	return &Operator{grid: g, pureData: true, rule: sourceRule{d}}
 }
 
 // Grid returns the grid that o acts on.
@@ -93,129 +54,125 @@ func (o *Operator) Grid() *grid.Grid { return o.grid }
 // Space returns the operators that o was made from, or nil if it has no derivative.
 func (o *Operator) Space() *Space { return o.space }
 
-// Components returns the number of components that o needs, or 0 if any will do.
-func (o *Operator) Components() int { return o.components }
+// Components returns how many components o takes and gives. A count is 0 if o does not fix it.
+func (o *Operator) Components() (in, out int) { return o.in, o.out }
 
-// Terms returns the terms, which the caller must not change.
-func (o *Operator) Terms() []Term { return o.terms }
+// IsApproximated reports whether a part of o has an approximation.
+func (o *Operator) IsApproximated() bool { return o.approximated }
+
+// with returns an operator of o's shape that follows another rule.
+func (o *Operator) with(r rule) *Operator {
+	changed := *o
+	changed.rule = r
+	return &changed
+}
+
+// join returns an operator with the grid and the space that o and p share.
+func (o *Operator) join(p *Operator, r rule) *Operator {
+	SameGrid(o.grid, p.grid)
+	if o.space != nil && p.space != nil && o.space.Order != p.space.Order {
+		panic(host.Misusef("cannot combine operators of order %d and %d: their norms differ",
+			o.space.Order, p.space.Order))
+	}
+	approximated := o.approximated || p.approximated
+	return &Operator{grid: o.grid, space: cmp.Or(o.space, p.space), approximated: approximated, rule: r}
+}
+
+func conflict(m, n int) bool { return m != 0 && n != 0 && m != n }
 
 // Plus returns o + p.
 func (o *Operator) Plus(p *Operator) *Operator {
-	return o.join(p, slices.Concat(o.terms, p.terms))
+	sum := o.join(p, sumRule{o, p})
+	if conflict(o.in, p.in) {
+		panic(host.Misusef("cannot combine an operator on %d components with one on %d", o.in, p.in))
+	}
+	if conflict(o.out, p.out) {
+		panic(host.Misusef("cannot add an operator that gives %d components to one that gives %d", p.out, o.out))
+	}
+	sum.in, sum.out = max(o.in, p.in), max(o.out, p.out)
+	sum.pureData = o.pureData && p.pureData
+	return sum
 }
 
-// join returns the operator with the given terms on what o and p act on.
-func (o *Operator) join(p *Operator, terms []Term) *Operator {
-	SameGrid(o.grid, p.grid)
-	space := o.space
-	if space == nil {
-		space = p.space
-	} else if p.space != nil && p.space.Order != space.Order {
-		panic(host.Misusef("cannot combine operators of order %d and %d: their norms differ", space.Order, p.space.Order))
+// After returns the operator that applies p and then o.
+func (o *Operator) After(p *Operator) *Operator {
+	product := o.join(p, productRule{o, p})
+	if conflict(o.in, p.out) {
+		panic(host.Misusef("cannot apply an operator on %d components after one that gives %d", o.in, p.out))
 	}
-	if o.components != 0 && p.components != 0 && o.components != p.components {
-		panic(host.Misusef("cannot combine an operator on %d components with one on %d", o.components, p.components))
+	product.in, product.out = p.in, o.out
+	if p.in == 0 && !p.pureData {
+		product.in = o.in
 	}
-	return New(o.grid, space, max(o.components, p.components), terms...)
-}
-
-// Map returns o with each term passed through f, which may drop it.
-func (o *Operator) Map(f func(Term) (Term, bool)) *Operator {
-	var terms []Term
-	for _, t := range o.terms {
-		if t, keep := f(t); keep {
-			terms = append(terms, t)
-		}
+	if o.out == 0 && !o.pureData {
+		product.out = p.out
 	}
-	return New(o.grid, o.space, o.components, terms...)
+	product.pureData = o.pureData || p.pureData
+	return product
 }
 
 // Times returns o multiplied by c at each point.
-func (o *Operator) Times(c *Coefficient) *Operator {
-	return o.Map(func(t Term) (Term, bool) {
-		t.Coef = t.Coef.Times(c)
-		return t, true
-	})
+func (o *Operator) Times(c *Coefficient) *Operator { return Multiply(c).After(o) }
+
+// Only returns o with every component of its result zero but one.
+func (o *Operator) Only(component int) *Operator {
+	return (&Operator{grid: o.grid, rule: onlyRule{component}}).After(o)
 }
 
-// Linear returns o without its sources and boundary data.
-func (o *Operator) Linear() *Operator {
-	return o.Map(func(t Term) (Term, bool) {
-		if t.Penalty != nil {
-			p := *t.Penalty
-			p.Data, t.Penalty = nil, &p
-		}
-		return t, t.Data == nil
-	})
+// Linear returns o without its data.
+func (o *Operator) Linear() *Operator { return o.with(linearRule{o}) }
+
+// WithApproximation returns o, with a to stand for it in [Operator.Approximation].
+func (o *Operator) WithApproximation(a *Operator) *Operator {
+	both := o.Plus(a).with(approximatedRule{o, a})
+	both.approximated = true
+	return both
 }
 
-// After returns the operator that applies p and then o. It panics if that has
-// no canonical form.
-func (o *Operator) After(p *Operator) *Operator {
-	var terms []Term
-	for _, a := range o.terms {
-		if a.Data != nil {
-			terms = append(terms, a)
-			continue
-		}
-		for _, b := range p.terms {
-			if t, ok := compose(a, b); ok {
-				terms = append(terms, t)
-			}
-		}
-	}
-	return o.join(p, terms)
+// Approximation returns o with each part that has an approximation replaced by it.
+func (o *Operator) Approximation() *Operator {
+	a := o.with(approximationRule{o})
+	a.approximated = false
+	return a
 }
 
-// compose returns the term a∘b, or false if a does not read what b writes.
-func compose(a, b Term) (Term, bool) {
-	reads := a.To
-	if a.IsPointwise() {
-		reads = a.From
+// Transpose returns Aᵀ, which has no data.
+func (o *Operator) Transpose() *Operator {
+	t := &Operator{grid: o.grid, space: o.space, in: o.out, out: o.in, approximated: o.approximated}
+	if o.pureData {
+		t.pureData = true
+		t.rule = zeroRule{}
+	} else {
+		t.rule = o.rule.transpose()
 	}
-	if reads != All && !b.Acts(reads) {
-		return Term{}, false
-	}
-	mixes := func(t Term) bool { return t.IsPointwise() && t.To != t.From }
-	t := b
-	switch {
-	case a.IsPointwise() && b.IsPointwise():
-		if b.From == All {
-			t.From = a.From
-		}
-	case mixes(a) || mixes(b):
-		panic(host.Misusef("this product would take a derivative of one component into another, which an operator cannot hold"))
-	case a.IsPointwise():
-	case a.Line == nil || b.Line == nil && !b.IsPointwise():
-		panic(host.Misusef("boundary terms and sources can be multiplied only by coefficients, from the left"))
-	case len(b.Coef.parts) > 0:
-		panic(host.Misusef("an operator cannot hold the derivative of a coefficient times v: write D(c v) as c·Dv + (Dc)·v, with Times and Of"))
-	case b.IsPointwise():
-		t = Term{To: b.To, Line: a.Line, Axis: a.Axis}
-	case a.Axis == b.Axis:
-		t.Line = a.Line.Times(b.Line)
-	default:
-		panic(host.Misusef("an operator cannot hold a mixed derivative: apply one factor after the other"))
-	}
-	if a.To != All {
-		t.To = a.To
-	}
-	t.Coef = a.Coef.Times(b.Coef)
-	return t, true
+	return t
 }
 
 // Of returns o applied to the scalar c.
 func (o *Operator) Of(c *Coefficient) *Coefficient {
-	sum := Constant(o.grid, 0)
-	for _, t := range o.terms {
-		switch {
-		case t.To != All || t.Penalty != nil || t.Data != nil:
-			panic(host.Misusef("only derivatives, and their sums and multiples, can be applied to a coefficient"))
-		case t.Line != nil:
-			sum = sum.AddScaled(1, t.Coef.Times(c.Along(t.Axis, t.Line)))
-		default:
-			sum = sum.AddScaled(1, t.Coef.Times(c))
+	SameGrid(o.grid, c.grid)
+	if o.in > 1 || o.out > 1 || o.pureData {
+		panic(host.Misusef("only an operator from a scalar to a scalar can be applied to a coefficient"))
+	}
+	e := o.Expand(1)
+	if len(e.Forcing[0]) > 0 {
+		panic(host.Misusef("an operator with a source or boundary data cannot be applied to a coefficient"))
+	}
+	return substitute(e.Linear[0], c)
+}
+
+// substitute returns the sum of the terms, with c for the input.
+func substitute(terms []Term, c *Coefficient) *Coefficient {
+	sum := Constant(c.grid, 0)
+	for _, t := range terms {
+		operand := c
+		if t.Operand.IsStage() {
+			operand = substitute(t.Operand.Terms, c)
 		}
+		if t.Line != nil {
+			operand = operand.Along(t.Axis, t.Line)
+		}
+		sum = sum.AddScaled(1, t.Coef.Times(operand))
 	}
 	return sum
 }

@@ -3,6 +3,8 @@
 package slab
 
 import (
+	"iter"
+
 	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/grid"
 )
@@ -24,6 +26,17 @@ func OfRank(g *grid.Grid, rank int) Slab {
 	s := Slab{Plane: g.Len() / a.Len(), Planes: a.Len(), Periodic: a.IsPeriodic()}
 	s.First, s.End = ranks.Share(s.Planes, rank)
 	return s
+}
+
+// Shares yields each rank's part [first, end) of an axis with so many planes.
+func Shares(planes int) iter.Seq2[int, int] {
+	return func(yield func(first, end int) bool) {
+		for rank := range ranks.Size() {
+			if !yield(ranks.Share(planes, rank)) {
+				return
+			}
+		}
+	}
 }
 
 // Thickness returns the number of planes.

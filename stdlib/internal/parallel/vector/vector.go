@@ -96,9 +96,15 @@ func (w *Work) Norm(x []float64) float64 { return root(w.Dot(x, x), x) }
 // Norm is [Work.Norm] for occasional use.
 func Norm(x []float64) float64 { return new(Work).Norm(x) }
 
+// Total returns the sum over all processes of what each has summed over its own points.
+func Total(own float64) float64 { return ranks.Sum(own) }
+
+// inRange reports whether a sum of squares is clear of underflow and overflow.
+func inRange(squares float64) bool { return squares > 1e-280 && squares < 1e280 }
+
 // root returns the norm of x from the sum of its squares, if that is in range.
 func root(squares float64, x []float64) float64 {
-	if squares > 1e-280 && squares < 1e280 || math.IsNaN(squares) {
+	if inRange(squares) || math.IsNaN(squares) {
 		return math.Sqrt(squares)
 	}
 	largest := MaxAbs(x)

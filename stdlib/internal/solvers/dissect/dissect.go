@@ -1,8 +1,10 @@
-// Package dissect inverts I − γA by nested dissection with dense fronts.
+// Package dissect inverts I − γA by nested dissection (George, SIAM J. Numer.
+// Anal. 10 (1973) 345–363), with dense fronts.
 //
-// It can leave out the couplings between components, which lets them share one
-// set of factors. In 2-D that takes an eighth of the work and a quarter of the
-// memory, and while γC is small a few Krylov iterations make up for it.
+// It can take the parts of A along the axes in place of A. That leaves out what
+// couples the components, and lets them share one set of factors. In 2-D it takes an
+// eighth of the work and a quarter of the memory, and while γ times the couplings
+// is small a few Krylov iterations make up for it.
 package dissect
 
 import (
@@ -20,16 +22,16 @@ type Factors[T kernel.Real] struct {
 	interrupted func() bool
 }
 
-// New prepares the factors of m, with or without its couplings. Factor gives up
-// once interrupted returns true.
+// New prepares the factors of m if coupled, and otherwise of its parts. Factor
+// gives up once interrupted returns true.
 func New[T kernel.Real](m *canon.Matrix, coupled bool, interrupted func() bool) *Factors[T] {
 	f := &Factors[T]{steady: m.Steady(), interrupted: interrupted}
 	if coupled {
-		f.trees = append(f.trees, newTree[T](m, canon.Group{Count: 1}, m.Components, m.Couplings))
+		f.trees = append(f.trees, newTree[T](m, m, m.Components, canon.Group{Count: 1}))
 		return f
 	}
 	for _, g := range m.Groups(kernel.MaxComponents) {
-		f.trees = append(f.trees, newTree[T](m, g, 1, nil))
+		f.trees = append(f.trees, newTree[T](m, m.Parts(g.First), 1, g))
 	}
 	return f
 }
@@ -71,12 +73,12 @@ func (f *Factors[T]) Solve(x, b []float64) {
 // are independent, and each reads only what the depth below left.
 type tree[T kernel.Real] struct {
 	canon.Group
-	parts     [][]canon.AxisPart // by component, of those in one system, and axis
-	couplings []canon.Coupling
-	points    int
-	levels    [][]*front
-	largest   int // points in a front
-	updates   [2]int
+	system     canon.Sparse
+	components int // in the system
+	points     int
+	levels     [][]*front
+	largest    int // points in a front
+	updates    [2]int
 	// Each front has [A⁻¹; −CA⁻¹] in lower and A⁻¹B in upper, so that each
 	// pass of a solve reads one stream.
 	lower, upper []T
@@ -95,16 +97,11 @@ type solving[T kernel.Real] struct {
 	_       [64]byte // Keeps threads off each other's cache lines.
 }
 
-// newTree dissects the system of so many components from g.First, to be solved for g.Count vectors.
-func newTree[T kernel.Real](m *canon.Matrix, g canon.Group, components int, couplings []canon.Coupling) *tree[T] {
-	t := &tree[T]{Group: g, couplings: couplings, points: m.Grid.Len(), threads: make([]solving[T], team.Size(8*m.Len()))}
-	t.parts = make([][]canon.AxisPart, components)
-	for c := range t.parts {
-		for k := range m.Grid.Dims() {
-			t.parts[c] = append(t.parts[c], m.Part(k, g.First+c))
-		}
-	}
-	t.levels = dissect(t.parts, t.points)
+// newTree dissects a system of so many components on m's grid, to be solved for the vectors of a group.
+func newTree[T kernel.Real](m *canon.Matrix, system canon.Sparse, components int, g canon.Group) *tree[T] {
+	t := &tree[T]{Group: g, system: system, components: components, points: m.Grid.Len()}
+	t.threads = make([]solving[T], team.Size(8*m.Len()))
+	t.levels = dissect(m.Grid, system, components)
 	lower, upper, vectors := 0, 0, 0
 	for depth, level := range t.levels {
 		update, vector := 0, 0
@@ -122,7 +119,8 @@ func newTree[T kernel.Real](m *canon.Matrix, g canon.Group, components int, coup
 	t.vectors = [2][]float64{memory.Make[float64](vectors), memory.Make[float64](vectors)}
 	gap := kernel.Padded(t.largest)
 	for i := range t.threads {
-		t.threads[i].product = kernel.Product[T]{X: make([]float64, gap*g.Count), Y: make([]float64, gap*g.Count), Gap: gap, Components: g.Count}
+		x, y := make([]float64, gap*g.Count), make([]float64, gap*g.Count)
+		t.threads[i].product = kernel.Product[T]{X: x, Y: y, Gap: gap, Components: g.Count}
 	}
 	t.factorBody, t.forwardBody, t.backwardBody = t.factor, t.forward, t.backward
 	return t

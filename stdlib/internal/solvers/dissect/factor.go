@@ -5,6 +5,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 )
 
 // factoring is the workspace of Factor.
@@ -16,15 +17,32 @@ type factoring struct {
 type assembler struct {
 	eliminator
 	front    []float64
-	position []int32 // of each point in the front, plus 1; 0 for the others
+	position []int32 // of each unknown in the front, plus 1; 0 for the others
+
+	// Of the row that is being assembled: its values, how many of them belong to this front, and −γ.
+	row     []float64
+	columns int
+	factor  float64
+	points  int // of the grid
+	visit   canon.Visitor
+}
+
+func (w *assembler) add(component, point int, v float64) {
+	j := int(w.position[component*w.points+point]) - 1
+	if j >= 0 && j < w.columns {
+		w.row[j] += w.factor * v
+	}
 }
 
 func (t *tree[T]) newFactoring() *factoring {
 	w := &factoring{threads: make([]assembler, len(t.threads))}
 	w.updates = [2][]float64{memory.Make[float64](t.updates[0]), memory.Make[float64](t.updates[1])}
 	for i := range w.threads {
-		w.threads[i].reserve(t.largest)
-		w.threads[i].front, w.threads[i].position = make([]float64, t.largest*t.largest), make([]int32, len(t.parts)*t.points)
+		a := &w.threads[i]
+		a.reserve(t.largest)
+		a.front = make([]float64, t.largest*t.largest)
+		a.position = make([]int32, t.components*t.points)
+		a.points, a.visit = t.points, a.add
 	}
 	return w
 }
@@ -33,7 +51,7 @@ func (t *tree[T]) factor(thread, i int) {
 	f, w := t.levels[t.depth][t.first+i], &t.factoring.threads[thread]
 	n := len(f.points)
 	a := w.front[:n*n]
-	t.assemble(a, f, w.position)
+	t.assemble(a, f, w)
 	w.eliminate(a, n, f.own, 0)
 	pack(t.lower[f.lower:], a, n, n, f.own)
 	pack(t.upper[f.upper:], a[f.own:], n, f.own, f.around())
@@ -44,30 +62,19 @@ func (t *tree[T]) factor(thread, i int) {
 }
 
 // assemble fills a front with the entries in its own rows and columns, and its children's updates.
-func (t *tree[T]) assemble(a []float64, f *front, position []int32) {
-	n := len(f.points)
+func (t *tree[T]) assemble(a []float64, f *front, w *assembler) {
+	n, position := len(f.points), w.position
 	clear(a)
 	for at, p := range f.points {
 		position[p] = int32(at + 1)
 	}
+	w.factor = -t.gamma
 	for i, unknown := range f.points {
-		c, p := int(unknown)/t.points, int(unknown)%t.points
-		add := func(offset int, v float64) {
-			if j := int(position[int(unknown)+offset]) - 1; j >= 0 && min(i, j) < f.own {
-				a[i*n+j] -= t.gamma * v
-			}
-		}
+		w.row, w.columns = a[i*n:][:n], f.own
 		if i < f.own {
-			a[i*n+i] = 1
+			w.row[i], w.columns = 1, n
 		}
-		for _, part := range t.parts[c] {
-			part.Row(p, add)
-		}
-		for _, k := range t.couplings {
-			if k.To == c {
-				add((k.From-c)*t.points, k.Coef.At(p))
-			}
-		}
+		t.system.Row(int(unknown)/t.points, int(unknown)%t.points, w.visit)
 	}
 	for _, p := range f.points {
 		position[p] = 0

@@ -3,7 +3,9 @@ package dissect
 import (
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
 // leafPoints is the number of unknowns at which a box is no longer cut.
@@ -30,32 +32,34 @@ type cutter struct {
 	strides            []int
 	points, components int
 	adjacent           [][][]int // by axis and index, both ways
+	mixed              bool      // whether a stencil reaches the corners of a box
 	position           []int32
 	levels             [][]*front
 }
 
 // adjacency returns, for each index on an axis, those that it reads or is read by.
-func adjacency(parts [][]canon.AxisPart, axis int) [][]int {
-	adjacent := make([][]int, parts[0][axis].N)
-	for _, component := range parts {
-		for i, columns := range component[axis].Pattern() {
-			for _, j := range columns {
-				if !slices.Contains(adjacent[i], j) {
-					adjacent[i], adjacent[j] = append(adjacent[i], j), append(adjacent[j], i)
-				}
+func adjacency(pattern [][]int) [][]int {
+	adjacent := make([][]int, len(pattern))
+	for i, columns := range pattern {
+		for _, j := range columns {
+			if !slices.Contains(adjacent[i], j) {
+				adjacent[i] = append(adjacent[i], j)
+				adjacent[j] = append(adjacent[j], i)
 			}
 		}
 	}
 	return adjacent
 }
 
-// dissect returns the fronts by depth, given the parts by component and axis.
-func dissect(parts [][]canon.AxisPart, points int) [][]*front {
-	c := &cutter{points: points, components: len(parts), position: make([]int32, len(parts)*points)}
+// dissect returns the fronts of a system, by depth.
+func dissect(g *grid.Grid, system canon.Sparse, components int) [][]*front {
+	c := &cutter{points: g.Len(), components: components, mixed: system.Mixed()}
+	c.position = make([]int32, components*g.Len())
 	var whole box
-	for k, part := range parts[0] {
-		c.strides, c.adjacent = append(c.strides, part.Stride), append(c.adjacent, adjacency(parts, k))
-		indices := make([]int, part.N)
+	for k, n := range g.Shape() {
+		c.strides = append(c.strides, form.Stride(g, k))
+		c.adjacent = append(c.adjacent, adjacency(system.Pattern(k)))
+		indices := make([]int, n)
 		for i := range indices {
 			indices[i] = i
 		}
@@ -131,14 +135,20 @@ func (c *cutter) cut(b box, depth int) *front {
 	own, halves := b, []box(nil)
 	for k := 0; k < len(b) && b.size()*c.components > leafPoints; k++ {
 		low, separator, high := split(c.adjacent[k], b[k])
-		if candidate := b.with(k, separator); len(high) > 0 && candidate.size() < own.size() {
+		candidate := b.with(k, separator)
+		if len(high) > 0 && candidate.size() < own.size() {
 			own, halves = candidate, []box{b.with(k, low), b.with(k, high)}
 		}
 	}
 	f := &front{points: c.appendPoints(nil, own, 0, 0)}
 	f.own = len(f.points)
+	covered := b
 	for k := range b {
-		f.points = c.appendPoints(f.points, b.with(k, neighbours(c.adjacent[k], b[k])), 0, 0)
+		beside := neighbours(c.adjacent[k], b[k])
+		f.points = c.appendPoints(f.points, covered.with(k, beside), 0, 0)
+		if c.mixed {
+			covered = covered.with(k, slices.Concat(b[k], beside))
+		}
 	}
 	f.points = slices.Clone(f.points)
 	if depth == len(c.levels) {
@@ -158,55 +168,4 @@ func (c *cutter) cut(b box, depth int) *front {
 		}
 	}
 	return f
-}
-
-// A Size is what a dissection is expected to take.
-type Size struct {
-	Entries   float64 // numbers in the factors
-	Flops     float64 // to compute them
-	Fronts    float64 // numbers in all fronts, which must be assembled
-	Workspace float64 // float64 values needed meanwhile
-}
-
-// Estimate returns the size of the factors of a system of so many components,
-// without building the tree.
-func Estimate(m *canon.Matrix, components int) (size Size) {
-	dims := m.Grid.Dims()
-	var length, width, pieces [3]float64
-	for k := range dims {
-		part := m.Part(k, 0)
-		length[k], pieces[k] = float64(part.N), 1
-		for _, l := range part.Lines {
-			width[k] = max(width[k], float64(len(l.Rows[part.N/2].Weights)/2))
-		}
-	}
-	for boxes := 1.0; ; boxes *= 2 {
-		volume, around, own, axis, gap := 1.0, 0.0, 0.0, -1, 0.0
-		for k := range dims {
-			volume *= length[k]
-		}
-		own = volume
-		for k := range dims {
-			sides, cut := 2*(1-1/pieces[k]), width[k]
-			if periodic := m.Grid.Axis(k).IsPeriodic(); periodic && pieces[k] == 1 {
-				cut *= 2
-			} else if periodic {
-				sides = 2
-			}
-			around += sides * width[k] * volume / length[k]
-			if separator := cut * volume / length[k]; volume*float64(components) > leafPoints && length[k] >= cut+2 && separator < own {
-				own, axis, gap = separator, k, cut
-			}
-		}
-		own, around = own*float64(components), around*float64(components)
-		n := own + around
-		size.Entries += boxes * (n*n - around*around)
-		size.Flops += boxes * 2 * own * n * n
-		size.Fronts += boxes * n * n
-		size.Workspace = max(size.Workspace, 2*boxes*around*around+2*n*n)
-		if axis < 0 {
-			return size
-		}
-		length[axis], pieces[axis] = (length[axis]-gap)/2, 2*pieces[axis]
-	}
 }

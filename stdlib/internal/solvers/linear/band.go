@@ -6,6 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/band"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
 // An ordering numbers the unknowns so that the band is narrow. The components
@@ -33,15 +34,19 @@ func narrowest(m *canon.Matrix) (best ordering) {
 	best.width = math.MaxInt
 	for k := range m.Grid.Dims() {
 		o := ordering{slowest: k, n: m.Grid.Axis(k).Len(), folded: m.Grid.Axis(k).IsPeriodic()}
-		reach := 1
-		for _, g := range m.Groups(m.Components) {
-			for i, columns := range m.Part(k, g.First).Pattern() {
-				for _, j := range columns {
-					reach = max(reach, o.place(i)-o.place(j), o.place(j)-o.place(i))
-				}
+		reach := 0
+		for i, columns := range m.Pattern(k) {
+			for _, j := range columns {
+				reach = max(reach, o.place(i)-o.place(j), o.place(j)-o.place(i))
 			}
 		}
-		if o.width = reach * m.Len() / o.n; o.width < best.width {
+		plane := m.Len() / o.n
+		// A column lies in the row's own plane, or reach planes on at the same point, or anywhere there.
+		o.width = max(plane-1, reach*plane+m.Components-1)
+		if m.Mixed() {
+			o.width = min((reach+1)*plane, m.Len()) - 1
+		}
+		if o.width < best.width {
 			best = o
 		}
 	}
@@ -61,7 +66,7 @@ type bandSolver struct {
 
 func newBandSolver(m *canon.Matrix, o ordering) *bandSolver {
 	s := &bandSolver{m: m, matrix: band.New(m.Len(), o.width, o.width), ordered: make([]float64, m.Len())}
-	stride := m.Part(o.slowest, 0).Stride
+	stride := form.Stride(m.Grid, o.slowest)
 	s.number = slices.Grow(s.number, m.Grid.Len())
 	for p := range m.Grid.Len() {
 		line := p/(stride*o.n)*stride + p%stride

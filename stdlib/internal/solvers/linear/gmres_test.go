@@ -28,7 +28,7 @@ type gmresCase struct {
 }
 
 func newGMRESCase(a *operator.Operator, gamma float64) gmresCase {
-	m := hosttest.Must(canon.New((*form.Operator)(a), 1, 0))
+	m := hosttest.Must(canon.New((*form.Operator)(a), 1, 0, nil))
 	n := a.Grid().Len()
 	c := gmresCase{
 		solver: &gmres{m: m, interrupted: func() bool { return false }},

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/band"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/lines"
 )
@@ -64,6 +64,8 @@ type Solver struct {
 	gmres    gmres
 	band     *bandSolver
 	scaled   []float64
+	// factorLimit is the memory that factors may take, once that has been asked.
+	factorLimit float64
 
 	preconditioners [Band + 1]prepared
 	step, solves    int
@@ -77,21 +79,24 @@ type prepared struct {
 	version, step int
 }
 
+const useKrylov = "use solve.Krylov, or leave the choice to the default"
+
 // New returns a solver, or an error if the one asked for cannot fit in memory.
 // Solves end early once interrupted returns true.
 func New(m *canon.Matrix, settings Settings, interrupted func() bool) (*Solver, error) {
 	s := &Solver{m: m, settings: settings, gmres: gmres{m: m, interrupted: interrupted}, solves: 1}
 	what := map[Kind]string{Band: "band LU", Dissection: "nested dissection"}[settings.Kind]
-	if ranks.Size() > 1 {
-		if s.settings.Kind = Krylov; what != "" {
-			return nil, fmt.Errorf("%s of the whole grid cannot be shared among ranks: use solve.Krylov, or leave the choice to the default", what)
+	if agree.Shared() {
+		if what != "" {
+			return nil, fmt.Errorf("%s of the whole grid cannot be shared among ranks: %s", what, useKrylov)
 		}
+		s.settings.Kind = Krylov
 		return s, nil
 	}
-	s.model = s.newModel()
+	s.model = newModel(m)
 	if what != "" {
 		if err := memory.Check(what+" of the whole grid", s.cost(settings.Kind, 0).bytes); err != nil {
-			return nil, fmt.Errorf("%w: use solve.Krylov, or leave the choice to the default", err)
+			return nil, fmt.Errorf("%w: %s", err, useKrylov)
 		}
 	}
 	return s, nil
@@ -110,10 +115,12 @@ func (s *Solver) Direct(gamma float64) bool {
 }
 
 func (s *Solver) choose(gamma float64) {
-	if s.Choice.Gamma != gamma {
-		if s.Choice = (Choice{Gamma: gamma, Kind: s.settings.Kind}); s.Choice.Kind == Auto {
-			s.Choice.Kind = s.cheapest(Auto, gamma)
-		}
+	if s.Choice.Gamma == gamma {
+		return
+	}
+	s.Choice = Choice{Gamma: gamma, Kind: s.settings.Kind}
+	if s.Choice.Kind == Auto {
+		s.Choice.Kind = s.cheapest(Auto, gamma)
 	}
 }
 
@@ -126,7 +133,7 @@ func (s *Solver) Solve(x, b []float64, gamma float64) error {
 	case size == 0:
 		clear(x)
 		return nil
-	case size-size != 0:
+	case math.IsNaN(size) || math.IsInf(size, 0):
 		return errors.New("the solution has overflowed")
 	case size < 1e-100 || size > 1e100:
 		// A power of two changes no digit, and keeps squares and residuals in range.
@@ -149,9 +156,11 @@ func (s *Solver) solveBand(x, b []float64, gamma float64) error {
 	if s.band == nil {
 		s.band = newBandSolver(s.m, s.model.ordering)
 	}
-	if err := s.band.factor(gamma); errors.Is(err, band.ErrSingular) {
+	err := s.band.factor(gamma)
+	if errors.Is(err, band.ErrSingular) {
 		return fmt.Errorf("%w: the step is as long as the time in which a mode grows; shorten it", err)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	s.band.solve(x, b)
@@ -169,11 +178,13 @@ func (s *Solver) iterate(x, b []float64, size, gamma float64) error {
 		limit = defaultLimit
 	}
 	for used, last := 0, s.model == nil; ; {
-		if want.limit = limit - used; !last {
-			want.limit = min(want.limit, s.patience(gamma))
+		want.limit = limit - used
+		if !last {
+			want.limit = min(want.limit, s.iterationLimit(gamma))
 		}
 		o := s.gmres.solve(x, b, size, gamma, s.preconditioner(gamma), want)
-		used, s.Iterations = used+o.iterations, s.Iterations+o.iterations
+		used += o.iterations
+		s.Iterations += o.iterations
 		switch {
 		case s.gmres.interrupted():
 			return host.ErrInterrupted
@@ -184,7 +195,8 @@ func (s *Solver) iterate(x, b []float64, size, gamma float64) error {
 			return notConverged(o, used, want.tolerance)
 		}
 		next := s.cheapest(s.Choice.Kind, gamma)
-		if last = next == Auto; !last {
+		last = next == Auto
+		if !last {
 			s.Choice.Kind = next
 		}
 		if next == Band {
@@ -198,8 +210,8 @@ func notConverged(o outcome, iterations int, tolerance float64) error {
 	if o.atNoise {
 		cure = "rounding allows no better at this step size, so raise the Tolerance or shorten the step"
 	}
-	return fmt.Errorf("the Krylov solve did not converge: the relative residual is %.3g after %d iterations, and the tolerance %.3g; %s",
-		o.residual, iterations, tolerance, cure)
+	return fmt.Errorf("the Krylov solve did not converge: "+
+		"the relative residual is %.3g after %d iterations, and the tolerance %.3g; %s", o.residual, iterations, tolerance, cure)
 }
 
 func (s *Solver) preconditioner(gamma float64) preconditioner {

@@ -8,11 +8,11 @@
 package lines
 
 import (
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/team"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
@@ -39,19 +39,22 @@ type workspace struct {
 // New prepares the factors of m.
 func New(m *canon.Matrix) *Factors {
 	f := &Factors{threads: make([]workspace, team.Size(m.Len())), slab: m.Slab}
-	room := 0
+	slots := 0
 	for _, components := range m.Groups(kernel.MaxComponents) {
 		g := group{Group: components}
 		for k := range m.Grid.Dims() {
-			if part := m.Part(k, g.First); !part.IsEmpty() {
-				a := newAxis(f, part, g.Count, k == 0 && ranks.Size() > 1)
-				g.axes, room = append(g.axes, a), max(room, a.slots, a.N*g.Count)
+			part := m.Part(k, g.First)
+			if part.IsEmpty() {
+				continue
 			}
+			a := newAxis(f, part, g.Count, k == 0 && agree.Shared())
+			g.axes = append(g.axes, a)
+			slots = max(slots, a.slots, a.N*g.Count)
 		}
 		f.groups = append(f.groups, g)
 	}
 	for t := range f.threads {
-		f.threads[t].values = make([]float64, room*lanes)
+		f.threads[t].values = make([]float64, slots*lanes)
 	}
 	return f
 }

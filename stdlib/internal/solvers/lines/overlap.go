@@ -36,16 +36,20 @@ func newOverlap(s slab.Slab, part canon.AxisPart, components int) (*overlap, can
 	o := &overlap{Slab: s, halo: width * s.Plane, from: (first - s.First + width) * s.Plane, components: components}
 	o.to = o.from + (end-first)*s.Plane
 	o.values = memory.Make[float64](components * (o.to - o.from))
-	part.N, part.Lines = end-first, slices.Clone(part.Lines)
-	for k, l := range part.Lines {
-		part.Lines[k].Line = l.Window(first, end)
-		if l.Coef.Data != nil {
+	part.N = end - first
+	part.Paths = slices.Clone(part.Paths)
+	for k := range part.Paths {
+		p := &part.Paths[k]
+		p.Left, p.Right = p.Left.Window(first, end), p.Right.Window(first, end)
+		if p.Coef.Data != nil {
 			extended := make([]float64, s.Len()+2*o.halo)
-			o.own, o.extended = append(o.own, l.Coef.Data), append(o.extended, extended)
-			part.Lines[k].Coef.Data = extended[o.from:o.to]
+			o.own = append(o.own, p.Coef.Data)
+			o.extended = append(o.extended, extended)
+			p.Coef.Data = extended[o.from:o.to]
 		}
 	}
-	part.Penalties = slices.DeleteFunc(slices.Clone(part.Penalties), func(p *canon.Penalty) bool { return len(p.Gain) == 0 })
+	elsewhere := func(b *canon.BoundaryTerm) bool { return len(b.Gain) == 0 }
+	part.Boundary = slices.DeleteFunc(slices.Clone(part.Boundary), elsewhere)
 	return o, part
 }
 

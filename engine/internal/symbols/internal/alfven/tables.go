@@ -45,6 +45,7 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 	"github.com/alfven-go/alfven/stdlib/field": func() table.Symbols {
 		return table.Symbols{
 			"Check":         _stdlib_field.Check,
+			"CheckPeriodic": _stdlib_field.CheckPeriodic,
 			"Difference":    _stdlib_field.Difference,
 			"Eval":          _stdlib_field.Eval,
 			"Field":         (*_stdlib_field.Field)(nil),
@@ -112,19 +113,24 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 	"github.com/alfven-go/alfven/stdlib/induction": func() table.Symbols {
 		return table.Symbols{
 			"Budget":  (*_stdlib_induction.Budget)(nil),
+			"Form":    (*_stdlib_induction.Form)(nil),
 			"Problem": (*_stdlib_induction.Problem)(nil),
 			"Wall":    (*_stdlib_induction.Wall)(nil),
 		}
 	},
 	"github.com/alfven-go/alfven/stdlib/operator": func() table.Symbols {
 		return table.Symbols{
+			"Block":        _stdlib_operator.Block,
 			"Coefficient":  (*_stdlib_operator.Coefficient)(nil),
 			"Coefficients": _stdlib_operator.Coefficients,
 			"Constant":     _stdlib_operator.Constant,
+			"Cross":        _stdlib_operator.Cross,
+			"Data":         _stdlib_operator.Data,
 			"Identity":     _stdlib_operator.Identity,
 			"Matrix":       _stdlib_operator.Matrix,
 			"Operator":     (*_stdlib_operator.Operator)(nil),
 			"Product":      _stdlib_operator.Product,
+			"Select":       _stdlib_operator.Select,
 			"Source":       _stdlib_operator.Source,
 			"Sum":          _stdlib_operator.Sum,
 		}
@@ -150,12 +156,16 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Dirichlet": _stdlib_sat.Dirichlet,
 			"Flux":      _stdlib_sat.Flux,
 			"Inflow":    _stdlib_sat.Inflow,
+			"Lift":      _stdlib_sat.Lift,
 			"Neumann":   _stdlib_sat.Neumann,
 			"Robin":     _stdlib_sat.Robin,
 		}
 	},
 	"github.com/alfven-go/alfven/stdlib/sbp": func() table.Symbols {
 		return table.Symbols{
+			"Curl":      _stdlib_sbp.Curl,
+			"Div":       _stdlib_sbp.Div,
+			"Grad":      _stdlib_sbp.Grad,
 			"New":       _stdlib_sbp.New,
 			"Operators": (*_stdlib_sbp.Operators)(nil),
 		}
@@ -170,16 +180,18 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 	},
 	"github.com/alfven-go/alfven/stdlib/step": func() table.Symbols {
 		return table.Symbols{
-			"Budget":   _stdlib_step.Budget,
-			"Energy":   (*_stdlib_step.Energy)(nil),
-			"Method":   (*_stdlib_step.Method)(nil),
-			"Observer": (*_stdlib_step.Observer)(nil),
-			"Options":  (*_stdlib_step.Options)(nil),
-			"Run":      (*_stdlib_step.Run)(nil),
-			"Save":     _stdlib_step.Save,
-			"Solve":    _stdlib_step.Solve,
-			"State":    (*_stdlib_step.State)(nil),
-			"System":   (*_stdlib_step.System)(nil),
+			"Budget":          _stdlib_step.Budget,
+			"Energy":          (*_stdlib_step.Energy)(nil),
+			"ErrOtherProblem": &_stdlib_step.ErrOtherProblem,
+			"Form":            (*_stdlib_step.Form)(nil),
+			"Method":          (*_stdlib_step.Method)(nil),
+			"Observer":        (*_stdlib_step.Observer)(nil),
+			"Options":         (*_stdlib_step.Options)(nil),
+			"Run":             (*_stdlib_step.Run)(nil),
+			"Save":            _stdlib_step.Save,
+			"Solve":           _stdlib_step.Solve,
+			"State":           (*_stdlib_step.State)(nil),
+			"System":          (*_stdlib_step.System)(nil),
 		}
 	},
 	"github.com/alfven-go/alfven/stdlib/store": func() table.Symbols {

@@ -1,0 +1,168 @@
+package induction
+
+import (
+	"math"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/sbp"
+)
+
+const (
+	// crossingTimes is how often a flow that changes is examined before a run.
+	crossingTimes = 128
+	// leak is the share of the flow's speed that may cross a face and count as none.
+	leak = 1e-4
+	// On a curvilinear grid so may normalMargin times the error of the normals.
+	normalMargin = 4
+	// speedProbes is about how many points inside give the flow's speed.
+	speedProbes = 500
+)
+
+// flowCrosses reports whether the flow crosses a face, at some time between two.
+func (e *equation) flowCrosses(from, to float64) bool {
+	if e.Velocity == nil || len(e.Grid.Faces()) == 0 {
+		return false
+	}
+	return e.newGauge().crosses(sampleTimes(e.Velocity, from, to, crossingTimes)...)
+}
+
+// A gauge measures the flow across the faces.
+type gauge struct {
+	velocity field.Source
+	// at holds this process's points on the faces, and then some inside.
+	at      field.Points
+	normals [][3]float64 // of those on the faces
+	u       [][]float64
+	// tolerance is the share of the speed that counts as none.
+	tolerance float64
+	// tally is a small field, by which all processes find their largest value.
+	tally *field.Field
+}
+
+func (e *equation) newGauge() *gauge {
+	dims := e.Grid.Dims()
+	g := &gauge{velocity: e.Velocity, tolerance: leak, tally: field.New(grid.New(e.Grid.Axis(0)), 1)}
+	var other *sbp.Operators
+	if e.Grid.IsCurvilinear() {
+		other = e.otherOrder()
+	}
+	var chosen []int
+	points := field.LocalPoints(e.Grid)
+	for _, face := range e.Grid.Faces() {
+		onFace := facePoints(e.Grid, face, points)
+		normals := normalsAt(e.d, face, onFace)
+		chosen = append(chosen, onFace...)
+		g.normals = append(g.normals, normals...)
+		if other != nil {
+			normalError := g.largest(distance(normals, normalsAt(other, face, onFace)))
+			g.tolerance = max(g.tolerance, normalMargin*normalError)
+		}
+	}
+	for k := range min(speedProbes, points.Len()) {
+		_, fraction := math.Modf(float64(k) * math.Phi)
+		chosen = append(chosen, int(fraction*float64(points.Len())))
+	}
+
+	g.at.Coordinates = make([][]float64, dims)
+	for _, p := range chosen {
+		x, y, z := points.Position(p)
+		for k, coordinate := range []float64{x, y, z}[:dims] {
+			g.at.Coordinates[k] = append(g.at.Coordinates[k], coordinate)
+		}
+	}
+	for range count(e.Velocity) {
+		g.u = append(g.u, make([]float64, len(chosen)))
+	}
+	return g
+}
+
+// facePoints returns which of this process's points lie on a face. It holds whole planes across the first axis.
+func facePoints(g *grid.Grid, face grid.Face, held field.Points) (points []int) {
+	holds := func(p, global int) bool {
+		x, y, z := held.Position(p)
+		gx, gy, gz := g.Position(global)
+		return x == gx && y == gy && z == gz
+	}
+	last := held.Len() - 1
+	if last < 0 || face == grid.LowX && !holds(0, 0) || face == grid.HighX && !holds(last, g.Len()-1) {
+		return nil
+	}
+	shape := g.Shape()
+	shape[0] = held.Len() / (g.Len() / shape[0])
+	n, stride := shape[face.Axis()], 1
+	for _, later := range shape[face.Axis()+1:] {
+		stride *= later
+	}
+	first := 0
+	if face.IsHigh() {
+		first = (n - 1) * stride
+	}
+	for ; first <= last; first += n * stride {
+		for p := range stride {
+			points = append(points, first+p)
+		}
+	}
+	return points
+}
+
+// normalsAt returns a unit normal of the face at each of the points.
+func normalsAt(d *sbp.Operators, face grid.Face, points []int) [][3]float64 {
+	normals := make([][3]float64, len(points))
+	if !d.Grid().IsCurvilinear() {
+		for i := range normals {
+			normals[i][face.Axis()] = 1
+		}
+		return normals
+	}
+	one := field.Sample(d.Grid(), field.ScalarXY(func(_, _ float64) float64 { return 1 }), 0)
+	for k, n := range d.Normal(face) {
+		component, err := d.Restriction(face).Times(n).Apply(one, 0)
+		if err != nil {
+			panic(host.Misusef("%w", err))
+		}
+		for i, p := range points {
+			normals[i][k] = component.Local()[p]
+		}
+	}
+	return normals
+}
+
+// distance returns the largest distance between corresponding vectors in the plane.
+func distance(a, b [][3]float64) (largest float64) {
+	for i := range a {
+		largest = max(largest, math.Hypot(a[i][0]-b[i][0], a[i][1]-b[i][1]))
+	}
+	return largest
+}
+
+// largest returns the largest of what each process has found, which is not negative.
+func (g *gauge) largest(own float64) float64 {
+	for p := range g.tally.Local() {
+		g.tally.Local()[p] = own
+	}
+	return field.Max(g.tally)
+}
+
+// crosses reports whether the flow crosses a face at one of the times. A time at
+// which it cannot be sampled is left for the run to report.
+func (g *gauge) crosses(times ...float64) bool {
+	across, speed := 0.0, 0.0
+	for _, t := range times {
+		if field.Eval(velocityName, g.velocity, g.u, g.at, t) != nil {
+			continue
+		}
+		for p := range g.at.Len() {
+			normal := 0.0
+			for k := range g.at.Coordinates {
+				speed = max(speed, math.Abs(g.u[k][p]))
+				if p < len(g.normals) {
+					normal += g.normals[p][k] * g.u[k][p]
+				}
+			}
+			across = max(across, math.Abs(normal))
+		}
+	}
+	return g.largest(across) > g.tolerance*g.largest(speed)
+}

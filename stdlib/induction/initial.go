@@ -1,0 +1,116 @@
+package induction
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/step"
+)
+
+const initialName = "the initial field"
+
+// A start is the initial field of a run. It samples that at most once, since it may be random.
+type start struct {
+	equation *equation
+	time     float64
+	host     host.Host
+	field    *field.Field
+	err      error
+}
+
+func (e *equation) newStart(o step.Options) (*start, error) {
+	if e.Initial == nil && e.Potential == nil && e.MeanField == nil {
+		return nil, errors.New("the Initial field is missing")
+	}
+	s := &start{equation: e, time: o.Start, host: host.From(o.Context)}
+	if e.Potential == nil && e.MeanField == nil {
+		return s, nil
+	}
+	_, err := s.sample()
+	return s, err
+}
+
+func (s *start) sample() (*field.Field, error) {
+	if s.field != nil || s.err != nil {
+		return s.field, s.err
+	}
+	e := s.equation
+	s.field, s.err = e.initialField(s.time)
+	if s.err != nil || e.Initial == nil {
+		return s.field, s.err
+	}
+	if err := field.CheckPeriodic(initialName, e.Initial, e.Grid, s.time); err != nil {
+		s.host.Warn(err.Error())
+	}
+	return s.field, nil
+}
+
+// source returns the samples if there are any, and otherwise leaves the sampling to the run.
+func (s *start) source() field.Source {
+	if s.field != nil {
+		return s.field
+	}
+	return s.equation.Initial
+}
+
+// initialField returns B at time t, which is zero if the problem gives none.
+func (e *equation) initialField(t float64) (b *field.Field, err error) {
+	switch {
+	case e.Initial != nil:
+		b, err = sample(initialName, e.Grid, e.Initial, t)
+	case e.Potential != nil:
+		b, err = e.curlOfPotential(t)
+	default:
+		b = field.New(e.Grid, e.components)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for c, mean := range e.MeanField {
+		values := componentsOf(b)[c]
+		for p := range values {
+			values[p] += mean
+		}
+	}
+	return b, nil
+}
+
+func (e *equation) curlOfPotential(t float64) (*field.Field, error) {
+	const name = "the Potential"
+	a, err := sample(name, e.Grid, e.Potential, t)
+	if err != nil {
+		return nil, err
+	}
+	if err := field.CheckPeriodic(name, e.Potential, e.Grid, t); err != nil {
+		return nil, fmt.Errorf("%w. Leave the uniform part of B out of it, and give that as MeanField", err)
+	}
+	curl := e.d.Curl(a)
+	if curl.Components() == e.components {
+		return curl, nil
+	}
+	b := field.New(e.Grid, e.components)
+	copy(b.Local(), curl.Local())
+	return b, nil
+}
+
+// sample is [field.Sample], with an error that calls the source by name.
+func sample(name string, g *grid.Grid, source field.Source, t float64) (*field.Field, error) {
+	b := field.New(g, count(source))
+	if err := field.Eval(name, source, componentsOf(b), field.LocalPoints(g), t); err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// componentsOf returns the storage of each component, for the points that this process holds.
+func componentsOf(b *field.Field) [][]float64 {
+	points := len(b.Local()) / b.Components()
+	if points == 0 {
+		return make([][]float64, b.Components())
+	}
+	return slices.Collect(slices.Chunk(b.Local(), points))
+}

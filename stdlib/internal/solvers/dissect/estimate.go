@@ -1,0 +1,78 @@
+package dissect
+
+import (
+	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+)
+
+// A Size is what a dissection is expected to take.
+type Size struct {
+	Entries   float64 // numbers in the factors
+	Flops     float64 // to compute them
+	Fronts    float64 // numbers in all fronts, which must be assembled
+	Workspace float64 // float64 values needed meanwhile
+}
+
+// A side is one axis of the typical box at some depth.
+type side struct {
+	length   float64
+	reach    float64 // of the stencil
+	pieces   float64 // into which the axis has been cut
+	periodic bool
+}
+
+// separator returns how many indices it takes to cut the side in two.
+func (s side) separator() float64 {
+	if s.periodic && s.pieces == 1 {
+		return 2 * s.reach
+	}
+	return s.reach
+}
+
+// margin returns how many indices beyond its ends the side reads, on average.
+func (s side) margin() float64 {
+	if s.periodic && s.pieces > 1 {
+		return 2 * s.reach
+	}
+	return 2 * (1 - 1/s.pieces) * s.reach
+}
+
+// Estimate returns the size of the factors of a system of so many components,
+// without building the tree.
+func Estimate(g *grid.Grid, system canon.Sparse, components int) (size Size) {
+	var sides []side
+	for k, n := range g.Shape() {
+		reach := len(system.Pattern(k)[n/2]) / 2
+		sides = append(sides, side{float64(n), float64(reach), 1, g.Axis(k).IsPeriodic()})
+	}
+	mixed := system.Mixed()
+	for boxes := 1.0; ; boxes *= 2 {
+		volume := float64(components)
+		for _, s := range sides {
+			volume *= s.length
+		}
+		own, around, cut := volume, 0.0, -1
+		for k, s := range sides {
+			covered := volume
+			if mixed {
+				covered += around
+			}
+			around += s.margin() * covered / s.length
+			separator := s.separator() * volume / s.length
+			if volume > leafPoints && s.length >= s.separator()+2 && separator < own {
+				own, cut = separator, k
+			}
+		}
+		n := own + around
+		size.Entries += boxes * (n*n - around*around)
+		size.Flops += boxes * 2 * own * n * n
+		size.Fronts += boxes * n * n
+		size.Workspace = max(size.Workspace, 2*boxes*around*around+2*n*n)
+		if cut < 0 {
+			return size
+		}
+		s := &sides[cut]
+		s.length = (s.length - s.separator()) / 2
+		s.pieces *= 2
+	}
+}

@@ -1,0 +1,89 @@
+package sbp
+
+import (
+	"math"
+
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/operator"
+)
+
+// Dissipation returns the artificial dissipation of Mattsson, Svärd and
+// Nordström (2004) for rough data,
+//
+//	−speed · Σ_k P⁻¹ Δ_kᵀ Δ_k / 4^p,
+//
+// with Δ the undivided differences of order p = Order/2 + 1. It damps the
+// shortest wave at the rate speed/h, never raises the norm, and keeps the
+// order of accuracy. The speed of the flow is a good choice.
+func (d *Operators) Dissipation(speed float64) (sum *operator.Operator) {
+	if !(speed >= 0) || math.IsInf(speed, 0) {
+		panic(host.Misusef("the dissipation must be a finite speed that is not negative, got %g", speed))
+	}
+	p := d.Order()/2 + 1
+	for k, axis := range d.space().Axes {
+		line := damping(axis, p, func(int) float64 { return speed / math.Pow(4, float64(p)) })
+		sum = operator.Sum(sum, d.along(k, line).Times(d.cellScale(k)))
+	}
+	return sum
+}
+
+// cellScale returns the factor that turns a rate per unit of ξ_k into one per
+// unit of length. On a curvilinear grid it has the form constant/Jacobian,
+// which keeps a symmetric line symmetric under P, and is right on average.
+func (d *Operators) cellScale(k int) *operator.Coefficient {
+	s := d.space()
+	if !s.Grid.IsCurvilinear() {
+		return operator.Constant(s.Grid, 1)
+	}
+	sum := 0.0
+	for p, j := range s.Jacobian {
+		sum += faceArea(j, s.Gradient[k][0][p], s.Gradient[k][1][p])
+	}
+	return d.inverseJacobian().Scale(vector.Total(sum) / float64(s.Grid.Len()))
+}
+
+// Remainder returns what second derivatives made of [Grad], [Div] and [Curl] lack.
+// A first derivative cannot see the shortest wave, so for a diffusivity η ≥ 0 add
+//
+//	R = −Σ_k Σ_q c_q P⁻¹ Δ_qᵀ η Δ_q / h_k,
+//
+// with Δ_q the undivided differences of order q along axis k. R never raises the
+// norm, and keeps the order of accuracy and the mean of each component. With a
+// constant η on periodic axes, η div grad + R is η times the [Operators.Laplacian].
+func (d *Operators) Remainder(eta *operator.Coefficient) (sum *operator.Operator) {
+	eta = eta.Scale(1) // It names a coefficient that is missing.
+	for k, axis := range d.space().Axes {
+		// On a curvilinear grid, diffusion along ξ_k has the strength ηJ|∇ξ_k|².
+		strength := eta.Times(d.derivedTerm(k, 1, func(j, x, y float64) float64 { return j * (x*x + y*y) }))
+		for i, c := range tables[d.Order()].remainder {
+			q := d.Order()/2 + 1 + i
+			delta := form.Differences(len(axis.Weights), axis.D1.Periodic, q)
+			centre := centring(axis, q)
+			spacings := centre.Apply(axis.Spacings)
+
+			flux := d.along(k, delta.Scaled(func(i int) float64 { return c / spacings[i] }))
+			spread := d.along(k, delta.Transpose().Scaled(func(i int) float64 { return -1 / axis.Weights[i] }))
+			if q%2 == 1 && !(*form.Coefficient)(strength).IsConstant() {
+				flux = flux.Times(d.along(k, centre).Of(strength))
+			} else {
+				flux = flux.Times(strength)
+			}
+			sum = operator.Sum(sum, operator.Product(spread, flux))
+		}
+	}
+	return sum.Times(d.inverseJacobian())
+}
+
+// centring returns the line that takes values to where differences of order q are
+// centred: for an odd q that is half a cell on.
+func centring(axis form.Axis, q int) *form.Line {
+	n := len(axis.Weights)
+	return form.NewLine(n, axis.D1.Periodic, 0, func(i int) form.Row {
+		if q%2 == 0 || i == n-1 && !axis.D1.Periodic {
+			return form.Row{First: i, Weights: []float64{1}}
+		}
+		return form.Row{First: i, Weights: []float64{0.5, 0.5}}
+	})
+}
