@@ -70,12 +70,31 @@ func (e *equation) curlOfCurrent() *operator.Operator {
 // openWalls returns the penalties that take the flux η ∂B/∂n out of each open face.
 func (e *equation) openWalls() (sum *operator.Operator) {
 	for _, face := range e.faces(Open) {
-		for k, n := range e.d.Normal(face) {
-			flux := e.d.D(k).Times(n).Times(e.eta)
-			sum = operator.Sum(sum, operator.Product(sat.Lift(e.d, face), flux).Scale(-1))
+		n := e.d.Normal(face)
+		var flux *operator.Operator
+		for k := range n {
+			flux = operator.Sum(flux, e.d.D(k).Times(n[k]))
 		}
+		if e.Grid.IsCurvilinear() {
+			flux = operator.Sum(flux, e.metricError(n))
+		}
+		sum = operator.Sum(sum, operator.Product(sat.Lift(e.d, face), flux).Times(e.eta).Scale(-1))
 	}
 	return sum
+}
+
+// metricError returns what the flux n div B − n × curl B gains from the metric terms inside
+// Div and Curl. It is as small as the error at the face, but left in would cost an order.
+func (e *equation) metricError(n []*operator.Coefficient) *operator.Operator {
+	dx, dy, identity := e.d.D(0), e.d.D(1), operator.Identity(e.Grid)
+	divergence := minus(sbp.Div(e.d), operator.Block([][]*operator.Operator{{dx, dy, nil}}))
+	curl := minus(sbp.Curl(e.d), operator.Block([][]*operator.Operator{
+		{nil, nil, dy},
+		{nil, nil, dx.Scale(-1)},
+		{dy.Scale(-1), dx, nil},
+	}))
+	normal := operator.Block([][]*operator.Operator{{identity.Times(n[0])}, {identity.Times(n[1])}, {nil}})
+	return minus(operator.Product(normal, divergence), operator.Product(operator.Cross(n), curl))
 }
 
 // boundaryVector returns g with three components.

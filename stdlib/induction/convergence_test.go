@@ -17,11 +17,18 @@ import (
 // A finite pair of grids shows the rate of the limit only to within some tenths.
 func wantRate(t *testing.T, name string, want float64, n int, until float64, problem func(n int) induction.Problem) {
 	t.Helper()
+	wantRateWith(t, name, want, n, problem, func(n int) step.Options {
+		return step.Options{Until: until, Steps: 2 * n, Tolerance: 1e-13, Method: step.ARK4}
+	})
+}
+
+func wantRateWith(t *testing.T, name string, want float64, n int, problem func(n int) induction.Problem, options func(n int) step.Options) {
+	t.Helper()
 	var errors [2]float64
 	for i := range errors {
-		p := problem(n << i)
-		b := hosttest.Must(p.Solve(step.Options{Until: until, Steps: 2 * n << i, Tolerance: 1e-13, Method: step.ARK4})).B
-		errors[i] = sbp.New(p.Grid, p.Order).Norm(field.Difference(b, field.Sample(p.Grid, p.Initial, until)))
+		p, o := problem(n<<i), options(n<<i)
+		b := hosttest.Must(p.Solve(o)).B
+		errors[i] = sbp.New(p.Grid, p.Order).Norm(field.Difference(b, field.Sample(p.Grid, p.Initial, o.Until)))
 	}
 	if rate := math.Log2(errors[0] / errors[1]); !(rate > want-0.3) {
 		t.Errorf("%s: errors %.3g, rate %.2f, want %v", name, errors, rate, want)

@@ -37,13 +37,11 @@ type gauge struct {
 	u       [][]float64
 	// tolerance is the share of the speed that counts as none.
 	tolerance float64
-	// tally is a small field, by which all processes find their largest value.
-	tally *field.Field
+	grid      *grid.Grid
 }
 
 func (e *equation) newGauge() *gauge {
-	dims := e.Grid.Dims()
-	g := &gauge{velocity: e.Velocity, tolerance: leak, tally: field.New(grid.New(e.Grid.Axis(0)), 1)}
+	g := &gauge{velocity: e.Velocity, tolerance: leak, grid: e.Grid}
 	var other *sbp.Operators
 	if e.Grid.IsCurvilinear() {
 		other = e.otherOrder()
@@ -51,46 +49,33 @@ func (e *equation) newGauge() *gauge {
 	var chosen []int
 	points := field.LocalPoints(e.Grid)
 	for _, face := range e.Grid.Faces() {
-		onFace := facePoints(e.Grid, face, points)
+		onFace := facePoints(e.Grid, face)
 		normals := normalsAt(e.d, face, onFace)
 		chosen = append(chosen, onFace...)
 		g.normals = append(g.normals, normals...)
 		if other != nil {
-			normalError := g.largest(distance(normals, normalsAt(other, face, onFace)))
+			normalError := largestOfAll(e.Grid, distance(normals, normalsAt(other, face, onFace)))
 			g.tolerance = max(g.tolerance, normalMargin*normalError)
 		}
 	}
 	for k := range min(speedProbes, points.Len()) {
-		_, fraction := math.Modf(float64(k) * math.Phi)
-		chosen = append(chosen, int(fraction*float64(points.Len())))
+		chosen = append(chosen, int(goldenFraction(k)*float64(points.Len())))
 	}
 
-	g.at.Coordinates = make([][]float64, dims)
-	for _, p := range chosen {
-		x, y, z := points.Position(p)
-		for k, coordinate := range []float64{x, y, z}[:dims] {
-			g.at.Coordinates[k] = append(g.at.Coordinates[k], coordinate)
-		}
-	}
-	for range count(e.Velocity) {
-		g.u = append(g.u, make([]float64, len(chosen)))
-	}
+	g.at = listOf(points, chosen)
+	g.u = storageFor(e.Velocity, g.at)
 	return g
 }
 
-// facePoints returns which of this process's points lie on a face. It holds whole planes across the first axis.
-func facePoints(g *grid.Grid, face grid.Face, held field.Points) (points []int) {
-	holds := func(p, global int) bool {
-		x, y, z := held.Position(p)
-		gx, gy, gz := g.Position(global)
-		return x == gx && y == gy && z == gz
-	}
-	last := held.Len() - 1
-	if last < 0 || face == grid.LowX && !holds(0, 0) || face == grid.HighX && !holds(last, g.Len()-1) {
+// facePoints returns which of this process's points lie on a face.
+func facePoints(g *grid.Grid, face grid.Face) (points []int) {
+	firstPlane, endPlane := heldPlanes(g)
+	shape := g.Shape()
+	if face == grid.LowX && firstPlane > 0 || face == grid.HighX && endPlane < shape[0] {
 		return nil
 	}
-	shape := g.Shape()
-	shape[0] = held.Len() / (g.Len() / shape[0])
+	last := (endPlane-firstPlane)*(g.Len()/shape[0]) - 1
+	shape[0] = endPlane - firstPlane
 	n, stride := shape[face.Axis()], 1
 	for _, later := range shape[face.Axis()+1:] {
 		stride *= later
@@ -99,7 +84,7 @@ func facePoints(g *grid.Grid, face grid.Face, held field.Points) (points []int) 
 	if face.IsHigh() {
 		first = (n - 1) * stride
 	}
-	for ; first <= last; first += n * stride {
+	for ; first >= 0 && first <= last; first += n * stride {
 		for p := range stride {
 			points = append(points, first+p)
 		}
@@ -137,14 +122,6 @@ func distance(a, b [][3]float64) (largest float64) {
 	return largest
 }
 
-// largest returns the largest of what each process has found, which is not negative.
-func (g *gauge) largest(own float64) float64 {
-	for p := range g.tally.Local() {
-		g.tally.Local()[p] = own
-	}
-	return field.Max(g.tally)
-}
-
 // crosses reports whether the flow crosses a face at one of the times. A time at
 // which it cannot be sampled is left for the run to report.
 func (g *gauge) crosses(times ...float64) bool {
@@ -164,5 +141,5 @@ func (g *gauge) crosses(times ...float64) bool {
 			across = max(across, math.Abs(normal))
 		}
 	}
-	return g.largest(across) > g.tolerance*g.largest(speed)
+	return largestOfAll(g.grid, across) > g.tolerance*largestOfAll(g.grid, speed)
 }

@@ -3,7 +3,6 @@ package induction_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -124,8 +123,7 @@ func TestRotationNeverRaisesTheNorm(t *testing.T) {
 			}
 		}
 	}
-	// Steps of many turns spoil the field, which the run may say. They are all covered by the theorem.
-	if slices.ContainsFunc(h.Warnings, func(w string) bool { return !strings.Contains(w, "div B") }) {
+	if h.Warnings != nil {
 		t.Errorf("warnings: %q", h.Warnings)
 	}
 }

@@ -13,9 +13,10 @@ import (
 
 // The names by which errors call a problem's data.
 const (
-	velocityName = "the velocity"
-	boundaryName = "the boundary data"
-	sourceName   = "the source term"
+	velocityName    = "the velocity"
+	boundaryName    = "the boundary data"
+	sourceName      = "the source term"
+	resistivityName = "the resistivity"
 )
 
 // An equation is a problem that has been checked, with its operators and coefficients.
@@ -43,7 +44,7 @@ func newEquation(p Problem) (*equation, error) {
 	}
 	e.eta = operator.Constant(p.Grid, p.Resistivity)
 	if p.ResistivityField != nil {
-		e.eta = operator.Coefficients("the resistivity", p.Grid, totalResistivity{p.ResistivityField, p.Resistivity})[0]
+		e.eta = operator.Coefficients(resistivityName, p.Grid, p.totalResistivity())[0]
 	}
 	e.inflow = sat.Inflow(e.d, e.u, cmp.Or(p.Penalty, 1), p.Boundary)
 	return e, nil
@@ -53,6 +54,10 @@ func newEquation(p Problem) (*equation, error) {
 type totalResistivity struct {
 	field.Source
 	constant float64
+}
+
+func (p Problem) totalResistivity() totalResistivity {
+	return totalResistivity{p.ResistivityField, p.Resistivity}
 }
 
 func (r totalResistivity) Eval(dst [][]float64, at field.Points, t float64) error {
@@ -98,6 +103,9 @@ func (e *equation) terms(form Form) terms {
 	}
 	if e.Dissipation != 0 {
 		t.dissipation = e.d.Dissipation(e.Dissipation)
+	}
+	if form == Conservative {
+		t.dissipation = operator.Sum(t.dissipation, e.closureDissipation())
 	}
 	if e.Source != nil {
 		t.source = operator.Data(sourceName, e.Grid, e.Source)

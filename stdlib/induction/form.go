@@ -89,20 +89,6 @@ func (e *equation) otherForms(chosen Form) (forms []Form) {
 	return slices.DeleteFunc(forms, func(f Form) bool { return f == chosen })
 }
 
-// sampleTimes returns the times at which to examine a source: for one that changes, so many
-// between from and to. They are spaced by the golden ratio, which no period can hide behind.
-func sampleTimes(source field.Source, from, to float64, samples int) []float64 {
-	if source.Signature().Steady || !(to > from) || math.IsInf(to-from, 0) {
-		return []float64{from}
-	}
-	times := []float64{to}
-	for k := range samples - 1 {
-		_, fraction := math.Modf(float64(k) * math.Phi)
-		times = append(times, from+fraction*(to-from))
-	}
-	return times
-}
-
 func (e *equation) sourceHasDivergence(from, to float64) bool {
 	const samples = 8
 	if e.Source == nil || count(e.Source) != e.components {
@@ -158,7 +144,6 @@ func (e *equation) otherOrder() *sbp.Operators {
 // extent returns the size of the domain: the largest distance from its first point to a corner or its middle.
 func (e *equation) extent() (length float64) {
 	g := e.Grid
-	x0, y0, z0 := g.Position(0)
 	const places = 3 // on each axis: both ends, and the middle
 	for place := range int(math.Pow(places, float64(g.Dims()))) {
 		index := g.Shape()
@@ -166,8 +151,7 @@ func (e *equation) extent() (length float64) {
 			index[k] = place % places * (n - 1) / (places - 1)
 			place /= places
 		}
-		x, y, z := g.Position(g.Index(index...))
-		length = max(length, math.Hypot(math.Hypot(x-x0, y-y0), z-z0))
+		length = max(length, separation(g, 0, g.Index(index...)))
 	}
 	return length
 }

@@ -3,10 +3,8 @@ package induction
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
-	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
@@ -43,8 +41,10 @@ func (s *start) sample() (*field.Field, error) {
 	if s.err != nil || e.Initial == nil {
 		return s.field, s.err
 	}
-	if err := field.CheckPeriodic(initialName, e.Initial, e.Grid, s.time); err != nil {
-		s.host.Warn(err.Error())
+	// The run sees the samples alone, in which only a large jump shows.
+	seam := field.CheckPeriodic(initialName, e.Initial, e.Grid, s.time)
+	if seam != nil && field.CheckPeriodic(initialName, s.field, e.Grid, s.time) == nil {
+		s.host.Warn(seam.Error())
 	}
 	return s.field, nil
 }
@@ -95,22 +95,4 @@ func (e *equation) curlOfPotential(t float64) (*field.Field, error) {
 	b := field.New(e.Grid, e.components)
 	copy(b.Local(), curl.Local())
 	return b, nil
-}
-
-// sample is [field.Sample], with an error that calls the source by name.
-func sample(name string, g *grid.Grid, source field.Source, t float64) (*field.Field, error) {
-	b := field.New(g, count(source))
-	if err := field.Eval(name, source, componentsOf(b), field.LocalPoints(g), t); err != nil {
-		return nil, err
-	}
-	return b, nil
-}
-
-// componentsOf returns the storage of each component, for the points that this process holds.
-func componentsOf(b *field.Field) [][]float64 {
-	points := len(b.Local()) / b.Components()
-	if points == 0 {
-		return make([][]float64, b.Components())
-	}
-	return slices.Collect(slices.Chunk(b.Local(), points))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
@@ -15,8 +16,12 @@ const (
 	fluxTolerance = 0.005
 	// A mean field below weakMean of the root mean square may move by that much.
 	weakMean = 0.01
-	// divergenceTolerance is the largest ‖div B‖/‖∇B‖ that passes. In a field that is all divergence it is about 0.7.
-	divergenceTolerance = 0.15
+	// The largest ‖div B‖/‖∇B‖ that passes; in a field that is all divergence it is about 0.7. It is least
+	// in a closed domain where the divergence feeds on the flow, and greatest where the flow carries it off.
+	feedingTolerance, closedTolerance, openTolerance = 0.03, 0.15, 0.3
+	// Without resistivity the conservative form keeps a divergence, and adds u·div B to the field for ever.
+	// That may come to idealTolerance of the field.
+	idealTolerance = 0.05
 	// A divergence that was there at the start must also have grown by divergenceGrowth.
 	divergenceGrowth = 2
 	// vanished is the share of its greatest size below which a field is only what the solves left.
@@ -31,6 +36,8 @@ type watch struct {
 	closed bool
 	gauge  *gauge // for a flow that may begin to cross a face; otherwise nil
 	length float64
+	// speed is that of the flow at the time start. It is set only for the conservative form without resistivity.
+	speed, start float64
 	// conserved lists the components whose mean cannot change, and mean holds all at the start.
 	conserved []int
 	mean      []float64
@@ -39,6 +46,8 @@ type watch struct {
 	greatestNorm, greatestGradient, leastDivergence float64
 	// firstRatio is ‖div B‖/‖∇B‖ at the start.
 	firstRatio float64
+	// divergentStart tells that the divergence at the start was beyond the error of the grid.
+	divergentStart bool
 }
 
 func (e *equation) newWatch(form Form, start step.State) *watch {
@@ -50,6 +59,9 @@ func (e *equation) newWatch(form Form, start step.State) *watch {
 	if w.gauge != nil && e.Velocity.Signature().Steady && form != Conservative {
 		w.gauge = nil
 	}
+	if form == Conservative && !e.resistive() && e.Velocity != nil {
+		w.speed, w.start = field.Max(field.Sample(e.Grid, e.Velocity, start.Time)), start.Time
+	}
 	w.conserved = e.conservedMeans()
 	w.greatestNorm = e.d.Norm(start.B)
 	w.greatestGradient = e.d.GradientNorm(start.B)
@@ -57,6 +69,7 @@ func (e *equation) newWatch(form Form, start step.State) *watch {
 	if w.greatestNorm > 0 {
 		w.firstRatio = w.leastDivergence / (w.greatestGradient + w.greatestNorm/w.length)
 	}
+	w.divergentStart = w.firstRatio > feedingTolerance/divergenceGrowth && e.hasDivergence(start.B)
 	return w
 }
 
@@ -128,27 +141,41 @@ func (w *watch) divergenceDrift(s step.State, norm float64) string {
 	grown := divergence > divergenceGrowth*w.leastDivergence
 	w.leastDivergence = min(w.leastDivergence, divergence)
 
+	if added := w.speed * (s.Time - w.start) * divergence / norm; added > idealTolerance {
+		return fmt.Sprintf("the flow may have added %.2g of B from a divergence that nothing removes", added)
+	}
+
 	// Where the field can leave, what stays behind is judged against what there was.
 	scale := norm / w.length
 	if !w.closed {
 		scale = w.greatestNorm/w.length + w.greatestGradient
 	}
-	if divergence <= divergenceTolerance*scale {
+	if divergence <= w.tolerance()*scale {
 		return "" // The gradient can only add to the scale.
 	}
 	gradient := w.d.GradientNorm(s.B)
 	w.greatestGradient = max(w.greatestGradient, gradient)
 	ratio := divergence / max(scale, gradient+norm/w.length)
-	if ratio > divergenceTolerance && (grown || ratio > divergenceGrowth*w.firstRatio) {
+	if ratio > w.tolerance() && (grown || ratio > divergenceGrowth*w.firstRatio) {
 		return fmt.Sprintf("div B has grown to %.2g of the gradient of B", ratio)
 	}
 	return ""
 }
 
+func (w *watch) tolerance() float64 {
+	switch {
+	case !w.closed:
+		return openTolerance
+	case w.form == Conservative:
+		return closedTolerance
+	}
+	return feedingTolerance
+}
+
 // cure returns what the user can do about a drift.
 func (w *watch) cure() string {
 	switch {
-	case w.firstRatio > divergenceTolerance/divergenceGrowth:
+	case w.divergentStart || w.speed > 0:
 		return "start from a field without divergence, by a Potential or sbp.Operators.Project"
 	case w.closed && w.form != Conservative:
 		return "set Form to induction.Conservative"

@@ -60,6 +60,7 @@ func noise(g *grid.Grid, components int) *field.Field {
 }
 
 func TestKernelsAgreeWithTheMatrix(t *testing.T) {
+	hosttest.Use(t)
 	hosttest.EachKernel(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
 		for range 60 {
@@ -85,6 +86,7 @@ func TestKernelsAgreeWithTheMatrix(t *testing.T) {
 }
 
 func TestProducts(t *testing.T) {
+	hosttest.Use(t)
 	g := grid.New(grid.Interval(0, 1, 9), grid.Periodic(0, 1, 6))
 	d, u := sbp.New(g, 4), operator.Coefficients("u", g, wave{Dims: 2, Components: 2})
 	m, n := operator.Matrix([][]*operator.Coefficient{{u[0], u[1]}, {nil, u[0]}}), operator.Matrix([][]*operator.Coefficient{{nil, u[0]}, {u[1], u[1]}})
@@ -118,4 +120,41 @@ func Example() {
 	v, _ := a.Apply(field.Sample(g, field.X(func(x float64) float64 { return x * x }), 0), 0)
 	fmt.Printf("%.4f\n", v.At(0, 5))
 	// Output: 0.7500
+}
+
+func TestBlocksTakeTheirSizesFromTheirEntries(t *testing.T) {
+	g := grid.New(grid.Periodic(0, 1, 5))
+	constant := func(values ...float64) (c []*operator.Coefficient) {
+		for _, v := range values {
+			c = append(c, operator.Constant(g, v))
+		}
+		return c
+	}
+	// (u, s) ↦ ((1, 2, 3) × u, 2s + u_z, 3u)
+	one := operator.Identity(g)
+	a := operator.Block([][]*operator.Operator{
+		{operator.Cross(constant(1, 2, 3)), nil},
+		{operator.Select(g, 3, 2), one.Scale(2)},
+		{one.Scale(3), nil},
+	})
+	v := field.New(g, 4)
+	for c, value := range []float64{5, 7, 11, 13} {
+		v.Set(value, c, 1)
+	}
+	got := hosttest.Must(a.Apply(v, 0))
+	for c, want := range []float64{22 - 21, 15 - 11, 7 - 10, 26 + 11, 15, 21, 33} {
+		if got.Components() != 7 || got.At(c, 1) != want {
+			t.Errorf("component %d of %d is %v, want %v", c, got.Components(), got.At(c, 1), want)
+		}
+	}
+	for want, f := range map[string]func(){
+		"on 3 components after one that gives 7": func() { operator.Product(operator.Cross(constant(1)), a) },
+		"gives 1 components to one that gives 3": func() { operator.Sum(operator.Cross(constant(1)), operator.Select(g, 3, 0)) },
+		"has no component 3":                     func() { operator.Select(g, 3, 3) },
+		"1 to 3 components":                      func() { operator.Cross(nil) },
+		"row 1 of the block matrix":              func() { operator.Block([][]*operator.Operator{{one}, {one, one}}) },
+		"has no entries":                         func() { operator.Block([][]*operator.Operator{{nil}}) },
+	} {
+		hosttest.WantMisuse(t, f, want)
+	}
 }

@@ -29,6 +29,21 @@ func (d *Operators) Dissipation(speed float64) (sum *operator.Operator) {
 	return sum
 }
 
+// ClosureDissipation is [Operators.Dissipation] along one axis, for a speed of 1, only next
+// to each face: where the stencils are not central, and three points further. Its
+// differences are of order Order/2, as those stencils are. A periodic axis gets none.
+func (d *Operators) ClosureDissipation(axis int) *operator.Operator {
+	n, p, depth := d.Grid().Axis(axis).Len(), d.Order()/2, d.Order()+3
+	strength := func(i int) float64 {
+		first := i - p/2 // of the points that difference i reads
+		if d.Grid().Axis(axis).IsPeriodic() || min(first, n-1-p-first) >= depth {
+			return 0
+		}
+		return 1 / math.Pow(4, float64(p))
+	}
+	return d.along(axis, damping(d.space().Axes[axis], p, strength)).Times(d.cellScale(axis))
+}
+
 // cellScale returns the factor that turns a rate per unit of ξ_k into one per
 // unit of length. On a curvilinear grid it has the form constant/Jacobian,
 // which keeps a symmetric line symmetric under P, and is right on average.

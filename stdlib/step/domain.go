@@ -65,6 +65,7 @@ func (d domain) holds(b *field.Field) bool {
 func (d domain) sampleInitial(initial field.Source, t float64) (*field.Field, error) {
 	given, _ := initial.(*field.Field)
 	if d.holds(given) && finite(vector.Norm(given.Local())) {
+		d.warnOfSeams(initial, t)
 		return given.Clone(), nil
 	}
 	b := d.newField()
@@ -76,10 +77,14 @@ func (d domain) sampleInitial(initial field.Source, t float64) (*field.Field, er
 	if err := field.Eval(initialName, initial, components, field.LocalPoints(d.grid), t); err != nil {
 		return nil, err
 	}
+	d.warnOfSeams(initial, t)
+	return b, nil
+}
+
+func (d domain) warnOfSeams(initial field.Source, t float64) {
 	if err := field.CheckPeriodic(initialName, initial, d.grid, t); err != nil {
 		d.host.Warn(err.Error())
 	}
-	return b, nil
 }
 
 // noise fills x with fixed pseudo-random values, which depend on the seed and not on the number of processes.

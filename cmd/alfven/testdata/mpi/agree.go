@@ -20,7 +20,7 @@ func show(label string, p induction.Problem, o step.Options) {
 	for k := range corner {
 		corner[k] -= 3
 	}
-	fmt.Println(label, run.Steps, d.Norm(b), d.Norm(d.Divergence(b)), d.Mean(b)[0], field.Max(b), b.At(1, corner...),
+	fmt.Println(label, run.Form, run.Steps, d.Norm(b), d.Norm(d.Divergence(b)), d.Mean(b)[0], field.Max(b), b.At(1, corner...),
 		field.RelativeError(b, field.Sample(p.Grid, p.Initial, 0)), last.After, last.Boundary, last.Stretching, last.Resistive, last.C)
 }
 func plane(g *grid.Grid, order int) induction.Problem {
@@ -69,6 +69,32 @@ for _, x := range []grid.Axis{grid.Periodic(0, 2*math.Pi, 33), grid.Interval(0, 
 			Velocity: field.XYZ(abc), Initial: field.XYZ(seed), Boundary: field.XYZ(seed), Resistivity: 0.01}, o)
 	}
 }
+// The conservative form: chains with halos between their stages.
+func eddy(x, y, t float64) (float64, float64) {
+	return (1 + t) * math.Sin(math.Pi*x) * math.Cos(math.Pi*y), -math.Cos(math.Pi*x) * math.Sin(math.Pi*y)
+}
+rough := field.ScalarXYT(func(x, y, t float64) float64 { return 1e-3 * (2 + math.Sin(math.Pi*(x+y)+t)) })
+for _, x := range []grid.Axis{grid.Interval(-1, 1, 67), grid.Periodic(-1, 1, 67)} {
+	for _, order := range []int{2, 4, 6, 8} {
+		p := plane(grid.New(x, y), order)
+		p.Velocity, p.ResistivityField = field.XYT(eddy), rough
+		p.Walls = map[grid.Face]induction.Wall{grid.LowY: induction.Conducting, grid.HighY: induction.Open}
+		show("conservative", p, short)
+	}
+}
+closed := plane(grid.New(grid.Interval(-1, 1, 67), y), 6)
+closed.Velocity, closed.Boundary = field.Sample(closed.Grid, field.XYT(eddy), 0), nil
+closed.Walls = map[grid.Face]induction.Wall{grid.LowX: induction.NormalField, grid.HighX: induction.Conducting,
+	grid.LowY: induction.Conducting, grid.HighY: induction.NormalField}
+show("closed", closed, short)
+curved := plane(grid.Mapped(grid.Interval(0.5, 1, 35), grid.Periodic(0, 2*math.Pi, 24),
+	func(r, a float64) (float64, float64) { return r * math.Cos(a), r * math.Sin(a) }), 4)
+curved.Velocity, curved.Resistivity = field.XY(func(x, y float64) (float64, float64) { return -y, x }), 0.01
+curved.Walls = map[grid.Face]induction.Wall{grid.LowX: induction.Conducting}
+show("curved", curved, short)
+show("alpha", induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 33), turn, turn), Order: 4,
+	Velocity: field.XYZ(abc), Initial: field.XYZ(seed), Alpha: field.XYZ(abc), Resistivity: 0.1}, short)
+
 modes, err := study.GrowthRates(induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 12), turn, turn), Order: 2,
 	Velocity: field.XYZ(abc), Resistivity: 0.3}, study.GrowthOptions{Count: 1, Tolerance: 1e-10})
 if err != nil {

@@ -46,6 +46,7 @@ type evaluator struct {
 	time    float64
 	updates []update
 	err     error
+	warned  map[string]bool // by the name of the data
 
 	// What has been evaluated.
 	points      field.Points
@@ -62,7 +63,11 @@ type evaluated[T form.Node | form.Coefficient] struct {
 }
 
 func newEvaluator(g *grid.Grid, t float64, h host.Host) *evaluator {
-	return &evaluator{grid: g, slab: slab.Of(g), host: h, time: t, samples: map[*form.Data][][]float64{}}
+	return &evaluator{
+		grid: g, slab: slab.Of(g), host: h, time: t,
+		warned:  map[string]bool{},
+		samples: map[*form.Data][][]float64{},
+	}
 }
 
 // schedule runs u now, and keeps it unless it is steady.

@@ -1,7 +1,6 @@
 package canon
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/lapack/gonum"
@@ -13,7 +12,10 @@ import (
 
 const (
 	// The iteration ends once doubling its length has moved the estimate by less than this share.
-	lanczosTolerance = 1e-2
+	// That must be small, since the estimate can linger between two eigenvalues that lie close.
+	lanczosTolerance = 1e-4
+	// The result is raised by lanczosMargin.
+	lanczosMargin = 1.005
 	// lanczosRounding is the share of ‖A + A*‖ that cannot be told from zero.
 	lanczosRounding = 1e-12
 	// The iteration takes between so many steps.
@@ -114,7 +116,7 @@ func (s *abscissa) iterate() (float64, error) {
 			return 0, nil
 		}
 		if gain <= lanczosTolerance*estimate+rounding || exhausted || steps >= mostLanczosSteps {
-			return estimate + math.Max(gain, rounding), nil
+			return lanczosMargin*estimate + max(gain, rounding), nil
 		}
 	}
 	return 0, host.ErrInterrupted

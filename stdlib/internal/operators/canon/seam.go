@@ -15,7 +15,7 @@ const seamInterval = 17
 // seamCheck returns a function to call after each sampling of d, with whether this
 // process used any point. It warns, once, if d is not periodic where the grid is.
 func (e *evaluator) seamCheck(d *form.Data, onFace ...grid.Face) func(t float64, used bool) {
-	g, h := e.grid, e.host
+	g, h, warned := e.grid, e.host, e.warned
 	hasSeam := len(g.Faces()) < 2*g.Dims()
 	samplings := 0
 	return func(t float64, used bool) {
@@ -26,7 +26,10 @@ func (e *evaluator) seamCheck(d *form.Data, onFace ...grid.Face) func(t float64,
 		}
 		if err := field.CheckPeriodic(d.Name, d.Source, g, t, onFace...); err != nil {
 			d.Warned.Store(true)
-			warn(h, err.Error())
+			if !warned[d.Name] { // Each face may have data of its own, under one name.
+				warned[d.Name] = true
+				warn(h, err.Error())
+			}
 		}
 	}
 }

@@ -14,7 +14,8 @@ import (
 type Data struct {
 	Name   string
 	Source field.Source
-	// Warned is set once the user has been told that the source is not periodic.
+	// Warned is set once the user has been told that the source is not periodic, so that
+	// runs and matrices that share an operator do not repeat it.
 	Warned atomic.Bool
 }
 
