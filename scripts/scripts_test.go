@@ -12,22 +12,12 @@ import (
 	"github.com/alfven-go/alfven/scripts"
 )
 
-// Each script runs compiled and interpreted, with the small sizes of testdata/flags.txt.
+// Each script runs compiled and interpreted, at a small size, and gives its known answers.
 // The interpreter gets it from `alfven example`, and has no Go on its PATH.
 func TestScriptsPrintTheSameCompiledAndInterpreted(t *testing.T) {
 	paths, _ := filepath.Glob("*.go")
-	if names := scripts.Names(); len(names) != len(paths)-2 {
+	if names := scripts.Names(); len(names) != len(paths)-3 {
 		t.Fatalf("of %v, only %v start with //go:build ignore", paths, names)
-	}
-	table, err := os.ReadFile("testdata/flags.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	flags := map[string][]string{}
-	for line := range strings.Lines(string(table)) {
-		if words := strings.Fields(line); len(words) > 0 {
-			flags[words[0]] = words[1:]
-		}
 	}
 	alfven := build(t, "../cmd/alfven")
 	for _, name := range scripts.Names() {
@@ -38,12 +28,13 @@ func TestScriptsPrintTheSameCompiledAndInterpreted(t *testing.T) {
 			if err := os.WriteFile(script, []byte(source), 0o666); err != nil {
 				t.Fatal(err)
 			}
-			args := flags[name+".go"]
+			args := strings.Fields(trials[name].flags)
 			want, wantFiles := run(t, build(t, name+".go"), args...)
 			got, gotFiles := run(t, alfven, append([]string{"run", script}, args...)...)
 			if got != want || want == "" {
 				t.Errorf("interpreted:\n%s\ncompiled:\n%s", got, want)
 			}
+			checkAnswers(t, got, trials[name].answers)
 			if !slices.Equal(gotFiles, wantFiles) {
 				t.Errorf("interpreted it leaves %v, compiled %v", gotFiles, wantFiles)
 			}

@@ -22,6 +22,8 @@ type Grid struct {
 	// of each axis moves them.
 	mapped [2][]float64
 	shift  [2][2]float64
+	// mapping is the function that gave them.
+	mapping func(r, s float64) (x, y float64)
 }
 
 // New returns the product of one to three axes: x, y and z.

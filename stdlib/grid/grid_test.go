@@ -67,3 +67,22 @@ func Example() {
 	// 10 × 21 grid on [0, 1) periodic × [-1.1752, 1.1752] stretched
 	// [LowY HighY]
 }
+
+func TestARefinedGridKeepsItsShape(t *testing.T) {
+	got := grid.New(grid.Interval(0, 1, 5), grid.Periodic(0, 1, 4), grid.Stretched(0, 2, 21, math.Sinh)).Refined(1.5)
+	want := grid.New(grid.Interval(0, 1, 7), grid.Periodic(0, 1, 6), grid.Stretched(0, 2, 31, math.Sinh))
+	for p := range want.Len() {
+		x, y, z := got.Position(p)
+		u, v, w := want.Position(p)
+		if got.Len() != want.Len() || x != u || y != v || math.Abs(z-w) > 1e-11 {
+			t.Fatalf("got a %v, want a %v", got, want)
+		}
+	}
+	polar := func(r, a float64) (float64, float64) { return r * math.Cos(a), r * math.Sin(a) }
+	ring := func(n int) *grid.Grid {
+		return grid.Mapped(grid.Interval(1, 2, n+1), grid.Periodic(0, 2*math.Pi, 4*n), polar)
+	}
+	if !ring(4).Refined(2).Equal(ring(8)) {
+		t.Errorf("got a %v", ring(4).Refined(2))
+	}
+}

@@ -20,7 +20,7 @@ func Mapped(r, s Axis, f func(r, s float64) (x, y float64)) *Grid {
 			panic(host.Misusef("the map gives (%g, %g) at (%g, %g)", x[p], y[p], a, b))
 		}
 	}
-	g.mapped = [2][]float64{x, y}
+	g.mapped, g.mapping = [2][]float64{x, y}, f
 	for k, a := range g.axes {
 		if a.periodic {
 			g.findShift(k, f)

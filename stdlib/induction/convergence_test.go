@@ -130,7 +130,7 @@ func TestALinearFlowIn3D(t *testing.T) {
 	})
 }
 
-// The figure for this grid and order is from an independent SciPy program.
+// The figure for this grid and order is from testdata/flux_expulsion.py.
 func TestFluxExpulsionInThePapersForm(t *testing.T) {
 	axis := grid.Periodic(0, 2*math.Pi, 48)
 	p := induction.Problem{Grid: grid.New(axis, axis), Order: 6, Initial: uniform(1, 0), Resistivity: 0.1, Form: induction.Paper}

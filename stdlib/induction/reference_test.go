@@ -43,7 +43,7 @@ var formulas = map[string]induction.Problem{
 	},
 }
 
-// The reference runs were solved directly, by the SciPy program in bench/peers.
+// The reference runs were solved directly, by the SciPy program bench/solvers/peers/scheme.py.
 func TestReferenceRuns(t *testing.T) {
 	var runs map[string]struct {
 		Axes           [][3]float64

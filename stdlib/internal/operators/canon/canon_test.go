@@ -204,3 +204,12 @@ func TestARateMustKeepTheComponents(t *testing.T) {
 	_, err := canon.New((*form.Operator)(sbp.Div(d)), 3, 0, nil)
 	hosttest.WantError(t, err, "gives 1 components for a field that has 3")
 }
+
+// The matrix [0 −2; −3 0] raises the energy of (1, −1) at the rate 5.
+func TestDiscsTakeTheMagnitudeOfACoupling(t *testing.T) {
+	g := grid.New(grid.Periodic(0, 1, 4))
+	coupling := operator.Matrix([][]*operator.Coefficient{{nil, operator.Constant(g, -2)}, {operator.Constant(g, -3), nil}})
+	if c := strictGrowth(coupling, 2); c != 5 {
+		t.Errorf("c = %v", c)
+	}
+}

@@ -215,12 +215,15 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 	},
 	"github.com/alfven-go/alfven/stdlib/study": func() table.Symbols {
 		return table.Symbols{
-			"Convergence":   _stdlib_study.Convergence,
-			"GrowthOptions": (*_stdlib_study.GrowthOptions)(nil),
-			"GrowthRates":   _stdlib_study.GrowthRates,
-			"Mode":          (*_stdlib_study.Mode)(nil),
-			"Record":        _stdlib_study.Record,
-			"Table":         (*_stdlib_study.Table)(nil),
+			"Convergence":      _stdlib_study.Convergence,
+			"Estimate":         (*_stdlib_study.Estimate)(nil),
+			"GrowthOptions":    (*_stdlib_study.GrowthOptions)(nil),
+			"GrowthRates":      _stdlib_study.GrowthRates,
+			"Mode":             (*_stdlib_study.Mode)(nil),
+			"Record":           _stdlib_study.Record,
+			"Refine":           _stdlib_study.Refine,
+			"RefineGrowthRate": _stdlib_study.RefineGrowthRate,
+			"Table":            (*_stdlib_study.Table)(nil),
 		}
 	},
 }}

@@ -1,0 +1,51 @@
+package grid
+
+import (
+	"math"
+
+	"github.com/alfven-go/alfven/stdlib/host"
+)
+
+// Refined returns a grid on the same domain with about factor times as many cells along each
+// axis. A stretched axis keeps its shape. A curvilinear grid calls its map again.
+func (g *Grid) Refined(factor float64) *Grid {
+	if !(factor > 0) || !finite(factor) {
+		panic(host.Misusef("a grid is refined by a positive, finite factor, got %g", factor))
+	}
+	axes := make([]Axis, len(g.axes))
+	for k, a := range g.axes {
+		cells := math.Round(factor * float64(a.cells()))
+		mustFit("the refined axis", cells)
+		axes[k] = a.withPoints(int(cells) + a.n - a.cells())
+	}
+	if g.IsCurvilinear() {
+		return Mapped(axes[0], axes[1], g.mapping)
+	}
+	return New(axes...)
+}
+
+func (a Axis) withPoints(n int) Axis {
+	if a.IsUniform() {
+		return even(a.lo, a.hi, n, a.periodic)
+	}
+	return Stretched(0, float64(a.n-1), n, a.between)
+}
+
+// interpolationPoints is enough to keep the stretching smooth for differences of order 8.
+const interpolationPoints = 10
+
+// between returns the point with a fractional index, from Lagrange's polynomial through the nearest ones.
+func (a Axis) between(index float64) (x float64) {
+	count := min(interpolationPoints, a.n)
+	first := max(0, min(int(index)-count/2+1, a.n-count))
+	for i := first; i < first+count; i++ {
+		weight := 1.0
+		for j := first; j < first+count; j++ {
+			if j != i {
+				weight *= (index - float64(j)) / float64(i-j)
+			}
+		}
+		x += weight * a.points[i]
+	}
+	return x
+}

@@ -1,0 +1,48 @@
+"""Growth rates of the Roberts and ABC dynamos by a Fourier-Galerkin method, which shares nothing with Alfven.
+
+For B = sum of b(k) exp(i k.x), the equation is db/dt = i k x (u x B)(k) - eta k^2 b. Prints the tests' expected values.
+"""
+from functools import reduce
+from typing import Callable, Sequence
+
+import numpy as np
+import scipy.optimize as opt
+import scipy.sparse as sp
+import scipy.sparse.linalg as sla
+
+# A flow is built from the matrices that multiply by the sine and the cosine of each coordinate.
+Flow = Callable[[Sequence[sp.spmatrix], Sequence[sp.spmatrix]], Sequence[sp.spmatrix]]
+
+
+def cross(a: Sequence[sp.spmatrix]) -> sp.spmatrix:
+    return sp.bmat([[None, -a[2], a[1]], [a[2], None, -a[0]], [-a[1], a[0], None]])
+
+
+def induction(flow: Flow, eta: float, waves: Sequence[np.ndarray]) -> sp.spmatrix:
+    def along(axis: int, m: sp.spmatrix) -> sp.spmatrix:
+        return reduce(sp.kron, [m if k == axis else sp.eye(len(w)) for k, w in enumerate(waves)])
+
+    up = [along(k, sp.eye(len(w), k=-1)) for k, w in enumerate(waves)]
+    slope = [along(k, sp.diags(1j * w)) for k, w in enumerate(waves)]
+    u = flow([(m - m.T) / 2j for m in up], [(m + m.T) / 2 for m in up])
+    return (cross(slope) @ cross(u) + eta * sp.block_diag([sum(d @ d for d in slope)] * 3)).tocsc()
+
+
+def roberts(eta: float) -> float:
+    k = np.arange(-16.0, 17)
+    a = induction(lambda s, c: (s[0] @ c[1], -c[0] @ s[1], np.sqrt(2) * s[0] @ s[1]), eta, [k, k, np.ones(1)])
+    return float(sla.eigs(a, 2, sigma=0.5, return_eigenvectors=False).real.max())
+
+
+def abc(eta: float) -> complex:
+    k = np.arange(-11.0, 12)
+    a = induction(lambda s, c: (s[2] + c[1], s[0] + c[2], s[1] + c[0]), eta, [k, k, k]).tocsr()
+    values = sla.eigs(a, 4, which="LR", ncv=60, tol=1e-7, return_eigenvectors=False)
+    leading = values[values.real.argmax()]
+    return complex(leading.real, abs(leading.imag))
+
+
+if __name__ == "__main__":
+    print(f"Roberts, eta = 0.1: {roberts(0.1):.6f}")
+    print(f"its onset: 1/eta = {opt.brentq(lambda rm: roberts(1 / rm), 5, 6, xtol=1e-6):.4f}")
+    print(f"ABC, 1/eta = 12: {abc(1 / 12):.5f}")
