@@ -2,7 +2,6 @@ package induction_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/optest"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
@@ -42,22 +42,10 @@ func channel(along, across grid.Axis) *grid.Grid {
 	})
 }
 
-// largestGrowth returns the largest eigenvalue of A + A*, under P, and the size of A.
+// largestGrowth returns the largest eigenvalue of A + A*, under P, or 0; and the size of A.
 func largestGrowth(d *sbp.Operators, a *operator.Operator, components int) (largest, size float64) {
-	m, w := hosttest.Must(a.Dense(components, 0)), d.Weights().Local()
-	n, _ := m.Dims()
-	sum := mat.NewSymDense(n, nil)
-	for i := range n {
-		for j := range i + 1 {
-			ratio := math.Sqrt(w[i%len(w)] / w[j%len(w)])
-			sum.SetSym(i, j, ratio*m.At(i, j)+m.At(j, i)/ratio)
-		}
-	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(sum, false) {
-		panic("no eigenvalues")
-	}
-	return slices.Max(eigen.Values(nil)), mat.Norm(m, 1)
+	m := hosttest.Must(a.Dense(components, 0))
+	return optest.EnergyRate(d, m), mat.Norm(m, 1)
 }
 
 func TestDiffusionNeverRaisesTheEnergy(t *testing.T) {

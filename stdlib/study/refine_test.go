@@ -89,7 +89,7 @@ func knownAnswers() map[string]knownAnswer {
 			})
 			return study.Refine(p, step.Options{Until: 1, Steps: 27, Method: step.BackwardEuler}, corner)
 		}},
-		"variable resistivity": {-0.25 - math.Pow(math.Pi/math.Ln2, 2), 9, func(n, order int) (study.Estimate, error) {
+		"variable resistivity": {-0.25 - math.Pi*math.Pi/(math.Ln2*math.Ln2), 9, func(n, order int) (study.Estimate, error) {
 			p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, n)), Order: order, Initial: field.Stack(zero, zero)}
 			p.ResistivityField = field.X(func(x float64) float64 { return (1 + x) * (1 + x) })
 			return study.RefineGrowthRate(p, study.GrowthOptions{})

@@ -89,24 +89,6 @@ func TestEntriesLieInThePatternAndUnderTheBound(t *testing.T) {
 	}
 }
 
-// energyRate returns the largest eigenvalue of A + A* under P, or 0.
-func energyRate(d *sbp.Operators, a *mat.Dense) float64 {
-	w := d.Weights().Local()
-	n, _ := a.Dims()
-	sum := mat.NewSymDense(n, nil)
-	for i := range n {
-		for j := range i + 1 {
-			ratio := math.Sqrt(w[i%len(w)] / w[j%len(w)])
-			sum.SetSym(i, j, ratio*a.At(i, j)+a.At(j, i)/ratio)
-		}
-	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(sum, false) {
-		panic("no eigenvalues")
-	}
-	return max(0, slices.Max(eigen.Values(nil)))
-}
-
 func strictGrowth(o *operator.Operator, components int) float64 {
 	return hosttest.Must(hosttest.Must(canon.NewStrictGrowth(matrixOf(o, components), never)).Constant())
 }
@@ -116,7 +98,7 @@ func TestStrictGrowthBoundsAnyOperator(t *testing.T) {
 		maker := optest.New(seed, 1+int(seed%2), 0)
 		components := 1 + maker.IntN(2)
 		c := maker.Operator(int(seed%3), components, components)
-		if got, want := strictGrowth(c.Operator, components), energyRate(maker.D, c.A); got < want-1e-13*mat.Norm(c.A, 1) {
+		if got, want := strictGrowth(c.Operator, components), optest.EnergyRate(maker.D, c.A); got < want-1e-13*mat.Norm(c.A, 1) {
 			t.Errorf("seed %d: c = %g, but the energy can grow at %g", seed, got, want)
 		}
 	}
@@ -128,7 +110,7 @@ func TestStrictGrowthOfSecondDerivatives(t *testing.T) {
 	heat := operator.Sum(d.D2(0), sat.Dirichlet(d, grid.LowX, nil), sat.Neumann(d, grid.HighX, nil))
 	eta := operator.Coefficients("η", g, field.X(func(x float64) float64 { return 1.01 + math.Sin(20*x) }))[0]
 	for name, o := range map[string]*operator.Operator{"D2": heat, "−D2": heat.Scale(-1), "η∘D2": heat.Times(eta)} {
-		got, want := strictGrowth(o, 1), energyRate(d, hosttest.Must(o.Dense(1, 0)))
+		got, want := strictGrowth(o, 1), optest.EnergyRate(d, hosttest.Must(o.Dense(1, 0)))
 		if got < want || got > 1.02*want || (want == 0) != (name == "D2") {
 			t.Errorf("%s: c = %g, and the energy can grow at %g", name, got, want)
 		}

@@ -5,6 +5,7 @@ package optest
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -206,6 +207,24 @@ func (c Case) Residual(x []float64, b *mat.VecDense, gamma float64) float64 {
 	r.AddScaledVec(b, gamma, &r)
 	r.SubVec(&r, solution)
 	return r.Norm(2) / b.Norm(2)
+}
+
+// EnergyRate returns the largest eigenvalue of A + A* under P, or 0.
+func EnergyRate(d *sbp.Operators, a *mat.Dense) float64 {
+	w := d.Weights().Local()
+	n, _ := a.Dims()
+	sum := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := range i + 1 {
+			ratio := math.Sqrt(w[i%len(w)] / w[j%len(w)])
+			sum.SetSym(i, j, ratio*a.At(i, j)+a.At(j, i)/ratio)
+		}
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(sum, false) {
+		panic("no eigenvalues")
+	}
+	return max(0, slices.Max(eigen.Values(nil)))
 }
 
 // A wave is a source of period 1 along each axis. With no dimensions it is a constant.
