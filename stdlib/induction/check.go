@@ -50,7 +50,8 @@ func (p Problem) checkSources() error {
 		return errors.New("the Velocity is missing")
 	}
 	if p.Initial != nil && p.Potential != nil {
-		return errors.New("both Initial and Potential are set: give one. For a uniform field beside a Potential, set MeanField")
+		return errors.New("both Initial and Potential are set: give one. " +
+			"For a uniform field beside a Potential, set MeanField")
 	}
 	for _, given := range []struct {
 		name   string

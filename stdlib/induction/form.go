@@ -1,7 +1,6 @@
 package induction
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -52,7 +51,7 @@ func (p Problem) checkForm() error {
 		return fmt.Errorf("there is no Form %q: use induction.Paper or induction.Conservative, or leave it out", p.Form)
 	}
 	if p.Form == Paper && p.needsCurl() != "" {
-		return errors.New("the paper's form cannot hold " + p.needsCurl() + ": leave out Form, or use induction.Conservative")
+		return fmt.Errorf("the paper's form cannot hold %s: leave out Form, or use induction.Conservative", p.needsCurl())
 	}
 	return nil
 }

@@ -68,7 +68,6 @@ func (d *Operators) cellScale(k int) *operator.Coefficient {
 // norm, and keeps the order of accuracy and the mean of each component. With a
 // constant η on periodic axes, η div grad + R is η times the [Operators.Laplacian].
 func (d *Operators) Remainder(eta *operator.Coefficient) (sum *operator.Operator) {
-	eta = eta.Scale(1) // It names a coefficient that is missing.
 	for k, axis := range d.space().Axes {
 		// On a curvilinear grid, diffusion along ξ_k has the strength ηJ|∇ξ_k|².
 		strength := eta.Times(d.derivedTerm(k, 1, func(j, x, y float64) float64 { return j * (x*x + y*y) }))

@@ -102,7 +102,8 @@ func refine(ctx context.Context, p induction.Problem, noise float64, measure mea
 	e := estimate(values, spacings, assuredOrder(p), noise)
 	e.Grid = p.Grid
 	if !e.Converging {
-		user.Warn(fmt.Sprintf("the result is not yet converging: from a %v on, it is %.6g. Start from a finer grid", first, values))
+		user.Warn(fmt.Sprintf("the result is not yet converging: from a %v on, it is %.6g. "+
+			"Start from a finer grid", first, values))
 	}
 	return e, nil
 }

@@ -36,7 +36,8 @@ func NewStrictGrowth(m *Matrix, interrupted func() bool) (g *Growth, err error) 
 	expansion := m.operator.Expand(m.Components)
 	readsStage := func(t form.Term) bool { return t.Operand.IsStage() }
 	rest := m.operator
-	if m.outline.plain && !m.operator.IsApproximated() && !slices.ContainsFunc(slices.Concat(expansion.Linear...), readsStage) {
+	oneStage := !slices.ContainsFunc(slices.Concat(expansion.Linear...), readsStage)
+	if m.outline.plain && oneStage && !m.IsApproximated() {
 		g.discs = newDiscs(m)
 		rest = expansion.Damping(m.operator.Space())
 	}

@@ -21,7 +21,8 @@ const (
 	repeatedSolves = 40
 	// smallFactors is a size in bytes that always fits, and factorShare the part of free memory that factors may take.
 	smallFactors, factorShare = 64 << 20, 0.8
-	// A solver that was asked for gets askedIterations before a stronger one takes over, and none gets more than mostIterations.
+	// A solver that was asked for gets askedIterations before a stronger one takes over,
+	// and none gets more than mostIterations.
 	askedIterations, mostIterations = 10 * usualRestart, 1e6
 )
 
