@@ -91,7 +91,7 @@ func (s *Series) Add(snapshot Snapshot) error {
 	return err
 }
 
-// Clear drops all snapshots, as a run does that starts afresh.
+// Clear drops all snapshots.
 func (s *Series) Clear() error { return s.dropFrom(math.Inf(-1)) }
 
 // dropFrom takes entries out of the index before it removes their files. A

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 )
 
 // An Extension says what lies beyond the data.
@@ -35,6 +36,8 @@ type stencil struct {
 	n      int
 	index  [reach]int
 	weight [reach]float64
+	// ends are the two nodes around the place, if their slopes are to be limited.
+	ends [2]end
 }
 
 func single(i int) stencil { return stencil{n: 1, index: [reach]int{i}, weight: [reach]float64{1}} }
@@ -42,7 +45,8 @@ func single(i int) stencil { return stencil{n: 1, index: [reach]int{i}, weight: 
 // A line makes stencils along an axis. Between two nodes the value is the
 // cubic with their values and slopes, and the slope at a node is that of the
 // quartic through five nodes. So the result has a continuous derivative, is of
-// fourth order, and needs no solve along the axis.
+// fourth order, and needs no solve along the axis. On an uneven axis the slopes
+// are limited: see [limiter].
 type line struct {
 	Axis
 	count   int // of nodes, without a last one that repeats the first
@@ -50,6 +54,8 @@ type line struct {
 	outside Extension
 	snap    float64 // a place this near a node is that node
 	slopes  [][window]float64
+	// limiters has one for each node, or is nil if the axis is even.
+	limiters []limiter
 }
 
 func newLine(name string, a Axis, linear bool, outside Extension) (*line, error) {
@@ -75,6 +81,7 @@ func newLine(name string, a Axis, linear bool, outside Extension) (*line, error)
 	}
 	if !linear {
 		l.findSlopes()
+		l.findLimiters()
 	}
 	return l, nil
 }
@@ -91,6 +98,21 @@ func (l *line) wrap(j int) (i, periods int) {
 func (l *line) node(j int) float64 {
 	i, periods := l.wrap(j)
 	return l.Nodes[i] + float64(periods)*l.Period
+}
+
+// nextNode returns the first node after x, in whichever period, or +Inf.
+func (l *line) nextNode(x float64) float64 {
+	first, count := 0, l.count
+	if l.Period != 0 {
+		// Rounding may misplace x by a period, so the search takes in those on either side.
+		periods := int(math.Floor((x - l.Nodes[0]) / l.Period))
+		first, count = (periods-1)*l.count, 3*l.count
+	}
+	j := sort.Search(count, func(j int) bool { return l.node(first+j) > x })
+	if j == count {
+		return math.Inf(1)
+	}
+	return l.node(first + j)
 }
 
 // around returns the nodes that give the slope at node j.
@@ -201,6 +223,10 @@ func (l *line) between(i int, x float64) stencil {
 	for a := range st.n {
 		st.index[a], _ = l.wrap(first + a)
 	}
+	if l.limiters != nil {
+		st.ends[0] = end{&l.limiters[i], 0, 1 - rise, h * s * (1 - s) * (1 - s)}
+		st.ends[1] = end{&l.limiters[next], second - first, rise, -h * s * s * (1 - s)}
+	}
 	return st
 }
 
@@ -212,6 +238,16 @@ func (s *stencil) dot(row []float64) float64 {
 	sum := s.weight[0] * row[s.index[0]]
 	for a := 1; a < s.n; a++ {
 		sum += s.weight[a] * row[s.index[a]]
+	}
+	if !s.limited() {
+		return sum
+	}
+	var values [reach]float64
+	for a := range s.n {
+		values[a] = row[s.index[a]]
+	}
+	if result, changed := s.limit(&values); changed {
+		return result
 	}
 	return sum
 }

@@ -159,9 +159,12 @@ func (s *source) resampleProduct(dst, data []float64, p *plan) {
 // combine applies the stencil to runs of data that lie stride apart.
 func (s *stencil) combine(dst, data []float64, stride int) {
 	clear(dst)
+	var runs [reach][]float64
 	for a := range s.n {
-		floats.AddScaled(dst, s.weight[a], data[s.index[a]*stride:][:len(dst)])
+		runs[a] = data[s.index[a]*stride:][:len(dst)]
+		floats.AddScaled(dst, s.weight[a], runs[a])
 	}
+	s.limitAll(dst, &runs)
 }
 
 func (s *source) resampleEach(dst [][]float64, f Frame, p *plan) {
@@ -172,6 +175,10 @@ func (s *source) resampleEach(dst [][]float64, f Frame, p *plan) {
 			st[3-len(s.lines)+k], _ = l.at(p.places[k][q]) // The plan has checked it.
 		}
 		for c, values := range dst {
+			if value, changed := limitedValue(&st, f[c], rows, columns); changed {
+				values[q] = value
+				continue
+			}
 			sum := 0.0
 			for a := range st[0].n {
 				sum += st[0].weight[a] * dotPlane(&st[1], &st[2], f[c][st[0].index[a]*rows*columns:], columns)

@@ -3,6 +3,7 @@ package interp
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -107,25 +108,43 @@ func (s *source) Eval(dst [][]float64, at field.Points, t float64) error {
 	if !ok {
 		return s.refuse("t", t, s.time, "OutsideTime or TimePeriod")
 	}
-	if when.n == 0 {
-		for _, values := range dst {
-			clear(values[:p.size])
-		}
-	}
+	return s.blend(dst, &when, p)
+}
+
+// blend sets dst to the values at the points of a plan, at the time that has this stencil.
+func (s *source) blend(dst [][]float64, when *stencil, p *plan) (err error) {
+	var frames [reach]Frame // The caches hold more than these, so none is overwritten.
 	for a := range when.n {
-		frame, err := s.resampled(when.index[a], p)
+		frames[a], err = s.resampled(when.index[a], p)
 		if err != nil {
 			return err
 		}
-		for c, values := range dst {
+	}
+	for c, values := range dst {
+		values = values[:p.size]
+		if when.n == 0 {
+			clear(values)
+		}
+		var runs [reach][]float64
+		for a := range when.n {
+			runs[a] = frames[a][c]
 			if a == 0 {
-				floats.ScaleTo(values[:p.size], when.weight[a], frame[c])
+				floats.ScaleTo(values, when.weight[a], runs[a])
 			} else {
-				floats.AddScaled(values[:p.size], when.weight[a], frame[c])
+				floats.AddScaled(values, when.weight[a], runs[a])
 			}
 		}
+		when.limitAll(values, &runs)
 	}
 	return nil
+}
+
+// NextTime returns the table's first time after t, or +Inf: see [field.Source].
+func (s *source) NextTime(t float64) float64 {
+	if s.time == nil {
+		return math.Inf(1)
+	}
+	return s.time.nextNode(t)
 }
 
 func (s *source) refuse(name string, x float64, l *line, options string) error {
