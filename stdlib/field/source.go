@@ -9,6 +9,12 @@ import (
 
 // A Source is anything that can be sampled in space and time: a formula, a
 // table, a [Field]. The library calls a source from one goroutine at a time.
+//
+// Steps that adapt end at each time of a table. A source of your own takes part if it has
+// one of these methods:
+//
+//	NextTime(t float64) float64 // of a table: its first time after t, or +Inf
+//	Unwrap() []Source           // of a source made from others, with no dependence on time of its own
 type Source interface {
 	// Signature tells what the source takes and gives.
 	Signature() Signature
@@ -82,6 +88,9 @@ type stack struct {
 }
 
 func (s *stack) Signature() Signature { return s.signature }
+
+// Unwrap returns the sources that were stacked.
+func (s *stack) Unwrap() []Source { return s.sources }
 
 func (s *stack) String() string { return s.signature.String() }
 

@@ -60,6 +60,9 @@ func (p Problem) totalResistivity() totalResistivity {
 	return totalResistivity{p.ResistivityField, p.Resistivity}
 }
 
+// Unwrap passes on the times of a table: see [field.Source].
+func (r totalResistivity) Unwrap() []field.Source { return []field.Source{r.Source} }
+
 func (r totalResistivity) Eval(dst [][]float64, at field.Points, t float64) error {
 	if err := r.Source.Eval(dst, at, t); err != nil {
 		return err

@@ -103,6 +103,8 @@ func (c *checkpointer) load(f *checkpoint.File) error {
 // record notes the stepper's current state as the one to go on from. Whenever the
 // count of steps has grown by more than a quarter, it also samples the equation.
 func (c *checkpointer) record(progress checkpoint.Progress, solver checkpoint.Solver) error {
+	// The accounts are copied, since a step that is then interrupted may have been entered in them.
+	progress.Accounts = append(c.header.Progress.Accounts[:0], progress.Accounts...)
 	c.header.Progress = progress
 	c.header.Solver = solver
 	c.unsaved = true

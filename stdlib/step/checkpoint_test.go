@@ -90,9 +90,11 @@ func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	o := step.Options{Until: 1}
 	want := hosttest.Must(p.Solve(o))
 	o.Checkpoint = temporary(t, "run")
-	broken := p
+	// The data is looked at before the first step, so it is a step that sets the trap.
+	broken, armed := p, false
+	o.Observers = []step.Observer{{Do: func(s step.State) error { armed = s.Steps > 0; return nil }}}
 	broken.Boundary = field.XYT(func(x, y, t float64) (float64, float64) {
-		h.Stop = h.Stop || t > 0.5
+		h.Stop = h.Stop || armed && t > 0.5
 		if h.Stop {
 			panic(host.Misusef("stopped"))
 		}

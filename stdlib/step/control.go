@@ -1,21 +1,17 @@
 package step
 
-import (
-	"math"
-
-	"github.com/alfven-go/alfven/stdlib/internal/task"
-)
+import "math"
 
 // A controller chooses the size of adaptive steps, and decides which to keep.
 type controller struct {
 	options *Options
-	limits  stepLimits
+	limits  *stepLimits
 
 	// proposed is the size of the next step, before limits and stops shorten it.
 	proposed float64
-	// excess sums the error in time of steps that could not be made short enough,
-	// and spaceError the error in space of all steps, which it is held against.
-	excess, spaceError float64
+	// solvable, unless it is 0, bounds the steps since a linear solve has failed.
+	solvable float64
+	ledger   ledger
 }
 
 const (
@@ -29,10 +25,17 @@ const (
 	worthGrowing = 1.4
 	// The default rule aims low, so it keeps a step with a stepRatio down to tolerableRatio.
 	tolerableRatio = 0.7
+	// After a solve has failed, steps are at most solvableShare of that one. The bound
+	// rises by the factor solvableRecovery with each step that is kept.
+	solvableShare, solvableRecovery = 0.25, 1.05
+	// A step with Δt‖A‖ below easiestSolve has a matrix so near I that a shorter one is no easier.
+	easiestSolve = 1e-2
 )
 
-func newController(o *Options, limits stepLimits) *controller {
-	return &controller{options: o, limits: limits, proposed: limits.reference()}
+func newController(o *Options, limits *stepLimits) *controller {
+	c := &controller{options: o, limits: limits, proposed: limits.reference()}
+	c.ledger = make(ledger, limits.stepper.components)
+	return c
 }
 
 // A trial is a step to attempt.
@@ -48,10 +51,13 @@ func (c *controller) propose(now, stop, lastDt float64) (trial, error) {
 	if err != nil {
 		return trial{}, err
 	}
-	shortest := c.limits.shortest()
+	if c.solvable > 0 {
+		longest = min(longest, c.solvable)
+	}
+	shortest := c.limits.shortest(now)
 	c.proposed = min(max(c.proposed, shortest), longest)
-	dt, end := evenStep(now, stop, c.proposed, lastDt)
-	return trial{dt: dt, end: end, atFloor: c.proposed <= shortest}, nil
+	dt, end := evenStep(now, c.limits.stop(now, stop), c.proposed, lastDt)
+	return trial{dt: dt, end: end, atFloor: min(c.proposed, dt) <= shortest}, nil
 }
 
 // evenStep returns the size and end of a step of at most proposed that divides
@@ -72,6 +78,8 @@ func evenStep(now, stop, proposed, lastDt float64) (dt, end float64) {
 // review sizes the next step from the assessment of a trial, and reports whether to keep that.
 func (c *controller) review(step trial, a assessment) (keep bool) {
 	switch {
+	case a.stepRatio < 1 && step.dt < leastFactor*c.proposed && step.atFloor:
+		// It was cut short to cross a jump, and says nothing of the steps beyond.
 	case a.stepRatio < 1:
 		c.proposed = step.dt * max(leastFactor, shrinkSafety*a.stepRatio)
 	case a.stepRatio > worthGrowing:
@@ -81,28 +89,19 @@ func (c *controller) review(step trial, a assessment) (keep bool) {
 	if c.options.defaultSteps() {
 		leastRatio = tolerableRatio
 	}
-	if a.stepRatio < leastRatio {
-		if !step.atFloor {
-			return false
-		}
-		c.excess += a.excess
+	if a.stepRatio < leastRatio && !step.atFloor {
+		return false
 	}
-	c.spaceError += a.spaceError
+	c.ledger.add(a, leastRatio)
+	c.solvable = min(solvableRecovery*c.solvable, c.options.span())
 	return true
 }
 
-// warnIfInaccurate warns if steps that could not be made short enough have left
-// their mark on a run, which took so many steps to a solution of this size.
-func (c *controller) warnIfInaccurate(t *task.Task, steps int, size float64) {
-	allowed := max(c.spaceError, negligible*size)
-	goal := "below the error in space"
-	if c.options.Accuracy > 0 {
-		allowed = c.options.Accuracy * size * float64(steps)
-		goal = "within the Accuracy"
+// retry follows a trial whose linear solve has failed, and reports whether to try a shorter one.
+func (c *controller) retry(step trial) bool {
+	if step.dt*c.limits.stepper.normBound() < easiestSolve || step.dt < timeResolution*math.Abs(step.end) {
+		return false
 	}
-	if c.excess > allowed {
-		t.Warnf("%v could not keep the error in time %s, even with steps of %.3g; "+
-			"it may be %.2g of the solution. Use a method of fourth order, or set Dt",
-			c.options.Method, goal, c.limits.shortest(), c.excess/size)
-	}
+	c.solvable = solvableShare * step.dt
+	return true
 }

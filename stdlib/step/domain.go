@@ -99,15 +99,11 @@ func (d domain) matrix(a *operator.Operator, t float64) (*canon.Matrix, error) {
 	return canon.New((*form.Operator)(a), d.components, t, d.host)
 }
 
-// differences returns the sum, over the given axes, of the undivided differences δ^order.
-func (d domain) differences(order int, axes ...int) (*canon.Matrix, error) {
-	var sum *operator.Operator
-	for _, k := range axes {
-		axis := d.grid.Axis(k)
-		line := form.Differences(axis.Len(), axis.IsPeriodic(), order)
-		sum = operator.Sum(sum, (*operator.Operator)(form.Along(d.grid, d.space, k, line)))
-	}
-	return canon.ForApplying((*form.Operator)(sum), d.components, 0, d.host)
+// differences returns the undivided differences δ^order along an axis, for one component.
+func (d domain) differences(order, k int) (*canon.Matrix, error) {
+	axis := d.grid.Axis(k)
+	line := form.Differences(axis.Len(), axis.IsPeriodic(), order)
+	return canon.ForApplying(form.Along(d.grid, d.space, k, line), 1, 0, d.host)
 }
 
 // evaluate sets out = A(t) v + f(t).

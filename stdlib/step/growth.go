@@ -1,6 +1,8 @@
 package step
 
 import (
+	"slices"
+
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 )
@@ -72,13 +74,25 @@ func (g *growthBound) update(steps int, dt float64) error {
 	return nil
 }
 
-// warnIfUncovered warns, once in a run, if the step of dt that ends at time end has cΔt ≥ 1.
-func (g *growthBound) warnIfUncovered(t *task.Task, dt, end float64) {
-	c := g.constant
-	if c*dt >= 1 && !g.warned {
-		g.warned = true
-		t.Warnf("cΔt = %.3g ≥ 1 at t = %.6g, where the stability theorem promises nothing: "+
-			"the flow may stretch the field at a rate up to c = %.3g. Steps below %.3g are covered",
-			c*dt, end, c, 1/c)
+// warnIfUncovered warns, once in a run, if the step of dt that was kept, and ends at time end,
+// has cΔt ≥ 1. Default steps keep below that by themselves.
+func (g *growthBound) warnIfUncovered(t *task.Task, o *Options, dt, end float64) error {
+	if o.defaultSteps() || g.warned || g.constant*dt < 1 {
+		return nil
 	}
+	// The constant may be that of an attempt that was not kept.
+	if o.adaptive() && slices.ContainsFunc(g.parts, func(p *part) bool { return !p.matrix.Steady() }) {
+		if err := g.evaluate(); err != nil || g.constant*dt < 1 {
+			return err
+		}
+	}
+	g.warned = true
+	c, option := g.constant, "Dt"
+	if o.adaptive() {
+		option = "MaxDt"
+	}
+	t.Warnf("cΔt = %.3g ≥ 1 at t = %.6g, where the stability theorem promises nothing: "+
+		"the flow may stretch the field at a rate up to c = %.3g. Steps below %.3g are covered: set %s",
+		c*dt, end, c, 1/c, option)
+	return nil
 }

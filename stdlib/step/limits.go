@@ -1,6 +1,13 @@
 package step
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/survey"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
+)
 
 // stepLimits bound adaptive steps, for reasons that the estimate of their error cannot see.
 type stepLimits struct {
@@ -8,11 +15,12 @@ type stepLimits struct {
 	stepper   *stepper
 	growth    *growthBound
 	stability *stabilityLimit // nil without an explicit part
+	survey    *survey.Survey  // nil until lookAhead
 }
 
 const (
-	// While data depends on time, a run has at least leastSteps steps and a step
-	// crosses at most about maxCells cells, lest it jump over a pulse.
+	// While data depends on time, a run has at least leastSteps steps and a step crosses at most
+	// about maxCells cells, lest it jump over a pulse that passes between the survey's points.
 	leastSteps, maxCells = 32, 8
 	// A step that crosses resolvedCells cells resolves what the grid resolves.
 	resolvedCells = 2
@@ -20,16 +28,28 @@ const (
 	// growing mode that is still too small for the estimate to see.
 	maxGrowthPerStep = 0.8
 
-	// The shortest step is floorShare of the reference step, or lowOrderFloorShare
-	// for default steps of a method below highOrder.
-	floorShare, lowOrderFloorShare = 1e-7, 1.0 / 128
+	// The shortest step is floorShare of the shortest time scale of the equation. For default
+	// steps of a method below highOrder, it is lowOrderFloorShare of the reference step.
+	floorShare, lowOrderFloorShare = 1e-9, 1.0 / 128
 	highOrder                      = 4
-	// It is also at least floorSlacks times the least difference of two times.
-	floorSlacks = 64
+	// It is also at least timeResolution of the time, so that its stages have distinct times.
+	timeResolution = 0x1p-44
+	// What may be noise in the data shortens a step to no less than noiseShare of the reference step.
+	noiseShare = 1.0 / 16
 )
 
+// lookAhead surveys the data of the whole run.
+func (l *stepLimits) lookAhead(d domain, t *task.Task) (err error) {
+	var inputs []canon.Input
+	for _, p := range l.stepper.parts {
+		inputs = append(inputs, p.matrix.Inputs()...)
+	}
+	l.survey, err = survey.New(d.grid, inputs, l.options.Start, l.options.Until, t.Interrupted)
+	return err
+}
+
 // transport returns about how many cells the flow crosses in unit time.
-func (l stepLimits) transport() (rate float64) {
+func (l *stepLimits) transport() (rate float64) {
 	for _, p := range l.stepper.parts {
 		rate += p.matrix.Rates().TotalTransport()
 	}
@@ -37,34 +57,59 @@ func (l stepLimits) transport() (rate float64) {
 }
 
 // reference returns a step that resolves what the grid resolves.
-func (l stepLimits) reference() float64 {
+func (l *stepLimits) reference() float64 {
 	return min(l.options.span()/leastSteps, resolvedCells/l.transport())
 }
 
-// shortest returns the step below which the estimate is overruled: at a jump in
-// the data, or where a method of low order would need millions of steps.
-func (l stepLimits) shortest() float64 {
-	share := floorShare
-	if l.options.defaultSteps() && l.stepper.scheme.order < highOrder {
-		share = lowOrderFloorShare
+// forData returns the longest step from time t that sees all events in the data.
+func (l *stepLimits) forData(t float64) float64 {
+	return min(l.survey.Longest(t), cmp.Or(l.options.MaxDt, math.Inf(1)))
+}
+
+// stop returns the time at which steps from now must end: the next that the data asks for, or else the given one.
+func (l *stepLimits) stop(now, latest float64) float64 {
+	margin := timeResolution * max(math.Abs(now), math.Abs(latest))
+	next := l.survey.NextStop(now + timeResolution*math.Abs(now))
+	if next < latest-margin {
+		return next
 	}
-	return max(share*l.reference(), floorSlacks*l.options.slack())
+	return latest
+}
+
+// shortest returns the step from time t below which the estimate is overruled: at a
+// jump in the data, or where a method of low order would need millions of steps.
+func (l *stepLimits) shortest(t float64) float64 {
+	betweenTableTimes := l.survey.NextTableTime(l.survey.NextTableTime(t)) - t
+	reference := min(l.reference(), l.survey.Longest(t), betweenTableTimes)
+	floor := floorShare * min(reference, l.forData(t), 1/l.stepper.normBound())
+	if l.options.defaultSteps() && l.stepper.scheme.order < highOrder {
+		floor = lowOrderFloorShare * reference
+	}
+	return max(floor, timeResolution*math.Abs(t))
+}
+
+// leastForNoise returns the step below which an error that may be noise in the data is ignored.
+func (l *stepLimits) leastForNoise() float64 {
+	if l.stepper.autonomous() {
+		return 0
+	}
+	return noiseShare * l.reference()
 }
 
 // longest brings the matrices to time t, and returns the longest step from there.
-func (l stepLimits) longest(t float64) (float64, error) {
+func (l *stepLimits) longest(t float64) (float64, error) {
 	for _, p := range l.stepper.parts {
 		if err := p.matrix.SetTime(t); err != nil {
 			return 0, err
 		}
 	}
-	longest := math.Inf(1)
+	longest := max(l.forData(t), timeResolution*math.Abs(t))
 	if l.stability != nil {
 		stable, err := l.stability.longestStep(t)
 		if err != nil {
 			return 0, err
 		}
-		longest = stable
+		longest = min(longest, stable)
 	}
 	if !l.stepper.autonomous() {
 		longest = min(longest, l.options.span()/leastSteps, maxCells/l.transport())

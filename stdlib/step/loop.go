@@ -19,6 +19,11 @@ func (r *runner) integrate() (snapshot, error) {
 		return snapshot{}, err
 	}
 	o := r.options
+	if o.adaptive() && !o.atEnd(r.stepper.now().time) {
+		if err := r.lookAhead(); err != nil {
+			return snapshot{}, err
+		}
+	}
 	for !o.atEnd(r.stepper.now().time) {
 		if r.task.Interrupted() {
 			return snapshot{}, host.ErrInterrupted
@@ -33,7 +38,7 @@ func (r *runner) integrate() (snapshot, error) {
 		r.watch()
 	}
 	if o.adaptive() {
-		r.controller.warnIfInaccurate(r.task, r.count.steps, r.stepper.norm(r.stepper.now()))
+		r.controller.ledger.warnIfInaccurate(r.task, o)
 	}
 	return snapshot{time: o.Until, field: r.stepper.now().field}, r.save()
 }
@@ -78,21 +83,29 @@ func (r *runner) fixedStep() error {
 	return r.accept(dt)
 }
 
+// lookAhead surveys the data that depends on time, before steps that adapt pass over it.
+func (r *runner) lookAhead() error {
+	limits := r.controller.limits
+	if err := limits.lookAhead(r.domain, r.task); err != nil {
+		return err
+	}
+	r.estimator.noise.notePeaks(limits.survey.Peaks)
+	return nil
+}
+
 // adaptiveStep takes one step, as often as it takes to get it right.
 func (r *runner) adaptiveStep() error {
+	r.stepper.forIncrement = hasWeakPart(r.estimator.beginStep())
 	for {
 		step, err := r.controller.propose(r.stepper.now().time, r.schedule.stop(), r.count.dt)
 		if err != nil {
 			return err
 		}
-		if err := r.attempt(step.dt, step.end, true); err != nil {
+		keep, err := r.try(step)
+		if err != nil {
 			return err
 		}
-		quality := r.estimator.assess(r.stepper, step.dt)
-		if math.IsNaN(quality.stepRatio) {
-			return r.stepper.overflowError(step.end)
-		}
-		if r.controller.review(step, quality) {
+		if keep {
 			r.count.dt = step.dt
 			return r.accept(step.dt)
 		}
@@ -101,6 +114,22 @@ func (r *runner) adaptiveStep() error {
 			return host.ErrInterrupted
 		}
 	}
+}
+
+// try attempts an adaptive step, and reports whether to keep it.
+func (r *runner) try(step trial) (keep bool, err error) {
+	err = r.attempt(step.dt, step.end, true)
+	if err != nil {
+		if errors.As(err, new(solveError)) && r.controller.retry(step) {
+			return false, nil
+		}
+		return false, err
+	}
+	quality := r.estimator.assess(step.dt, r.controller.limits.leastForNoise())
+	if math.IsNaN(quality.stepRatio) {
+		return false, r.stepper.overflowError(step.end)
+	}
+	return r.controller.review(step, quality), nil
 }
 
 // shortLastStep ends a run that Dt does not divide, and returns the final state.
@@ -151,13 +180,7 @@ func (r *runner) attempt(dt, end float64, repeats bool) error {
 	if err := r.stepper.attempt(dt, end, repeats); err != nil {
 		return err
 	}
-	if err := r.growth.update(r.count.steps, dt); err != nil {
-		return err
-	}
-	if !r.options.defaultSteps() {
-		r.growth.warnIfUncovered(r.task, dt, end)
-	}
-	return nil
+	return r.growth.update(r.count.steps, dt)
 }
 
 // accept makes the last attempt the next whole step.
@@ -176,8 +199,11 @@ func (r *runner) accept(dt float64) error {
 	return nil
 }
 
-// complete filters the last attempt, and shows it to the observers.
+// complete filters the last attempt, which is to be kept, and shows it to the observers.
 func (r *runner) complete(dt float64) (err error) {
+	if err := r.growth.warnIfUncovered(r.task, r.options, dt, r.stepper.result.time); err != nil {
+		return err
+	}
 	if err := r.observeStages(dt); err != nil {
 		return err
 	}

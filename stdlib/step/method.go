@@ -42,7 +42,7 @@ var schemes = [...]scheme{
 	},
 	ImplicitMidpoint: {
 		name: "ImplicitMidpoint", order: 2, estimate: 2,
-		c: []float64{0, 0.5}, implicit: midpoint,
+		c: []float64{0, 0.5, 1}, implicit: midpoint,
 	},
 	RK4: {
 		name: "RK4", order: 4, estimate: 4,
@@ -62,7 +62,12 @@ var (
 	trapezoid = []float64{0.5, 0.5}
 	backward  = &tableau{a: [][]float64{{0}, {0, 1}}, b: []float64{0, 1}, embedded: trapezoid}
 	forward   = &tableau{a: [][]float64{{0}, {1, 0}}, b: []float64{1, 0}, embedded: trapezoid}
-	midpoint  = &tableau{a: [][]float64{{0}, {0, 0.5}}, b: []float64{0, 1}, embedded: []float64{1, 0}}
+	// The third stage is the result. With its slope the estimate sees data that jumps late in the step.
+	midpoint = &tableau{
+		a:        [][]float64{{0}, {0, 0.5}, {0, 1, 0}},
+		b:        []float64{0, 1, 0},
+		embedded: []float64{0.5, 1, -0.5},
+	}
 	// The fifth stage is Zonneveld's. It is at a time of its own, so the estimate sees data that changes fast.
 	classical = &tableau{
 		a: [][]float64{

@@ -7,7 +7,7 @@ import (
 )
 
 func (r *runner) view() runView {
-	return runView{domain: r.domain, stepper: r.stepper, system: r.system, task: r.task, resumed: r.resumed}
+	return runView{domain: r.domain, stepper: r.stepper, system: r.system, task: r.task}
 }
 
 // beginObservers prepares the observers. Unless the run has resumed, it shows them the initial state.

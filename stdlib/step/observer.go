@@ -34,7 +34,6 @@ type runView struct {
 	stepper *stepper
 	system  System
 	task    *task.Task
-	resumed bool
 }
 
 // A State is the solution at one time.
@@ -51,17 +50,15 @@ type State struct {
 
 // Save returns an observer that writes a series of snapshots, every so often
 // or, for 0, after each step: see [store.NewSeries] for the paths that it takes.
-// The series of a run that resumes from a checkpoint has no gap and no double.
+// Snapshots from before the run's start are kept, and later ones replaced, so the series
+// of a run that continues another, or resumes from a checkpoint, has no gap and no double.
 func Save(path string, every float64) Observer {
 	var series *store.Series
 	return Observer{
 		Every: every,
-		begin: func(run runView) (err error) {
+		begin: func(runView) (err error) {
 			series, err = store.NewSeries(path)
-			if err != nil || run.resumed {
-				return err
-			}
-			return series.Clear()
+			return err
 		},
 		Do: func(s State) error {
 			return series.Add(store.Snapshot{B: s.B, Time: s.Time, Settings: s.settings})

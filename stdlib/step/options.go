@@ -16,6 +16,10 @@ import (
 //
 // At most one of Steps, Dt and Accuracy may be set. With none, steps adapt so
 // that the error in time stays well below the error in space.
+//
+// Steps that adapt look at data that depends on time before they pass over it. They end
+// at each time of a table, and find an event in a formula that lasts a ten-thousandth of
+// the run, if it covers much of the grid or of a face. For other events set MaxDt.
 type Options struct {
 	// The run goes from time Start to time Until.
 	Start, Until float64
@@ -23,9 +27,11 @@ type Options struct {
 	Steps int
 	// Dt is the size of a step. If it does not divide the run, the last step is shorter.
 	Dt float64
-	// Accuracy makes steps adapt so that the estimated error of each, relative
-	// to the solution, stays below it.
+	// Accuracy makes steps adapt so that the estimated error of each stays below
+	// it, in each component and relative to what varies in that.
 	Accuracy float64
+	// MaxDt, unless it is 0, bounds steps that adapt. An event that lasts as long is not missed.
+	MaxDt float64
 
 	Method Method
 	Solver solve.Solver
@@ -114,6 +120,12 @@ func (o *Options) check() error {
 		return errors.New("the Accuracy is for steps that adapt: leave out Steps and Dt, or Accuracy")
 	case o.fixedStep() > 0 && o.largestTime()/o.fixedStep() > maxSteps:
 		return fmt.Errorf("a step of %g is too short for times as large as %g", o.fixedStep(), o.Until)
+	case o.MaxDt < 0 || math.IsNaN(o.MaxDt):
+		return fmt.Errorf("the longest step MaxDt must be positive, got %g", o.MaxDt)
+	case o.MaxDt > 0 && o.fixedStep() > 0:
+		return errors.New("MaxDt is for steps that adapt: leave out Steps and Dt, or MaxDt")
+	case o.MaxDt > 0 && o.largestTime()/o.MaxDt > maxSteps:
+		return fmt.Errorf("a MaxDt of %g is too short for times as large as %g", o.MaxDt, o.largestTime())
 	case o.Method < 0 || int(o.Method) >= len(schemes):
 		return fmt.Errorf("there is no %v: use one of the constants of package step", o.Method)
 	case o.CheckpointEvery < 0:

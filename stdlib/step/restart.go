@@ -20,8 +20,8 @@ func (r *runner) progress() checkpoint.Progress {
 	}
 	if r.controller != nil {
 		p.Proposed = r.controller.proposed
-		p.Excess = r.controller.excess
-		p.Allowed = r.controller.spaceError
+		p.Solvable = r.controller.solvable
+		p.Accounts = r.controller.ledger
 		p.Ripple = r.estimator.ripple
 	}
 	if r.stability != nil {
@@ -37,12 +37,28 @@ func (r *runner) restoreProgress(p checkpoint.Progress) {
 	r.growth.constant = p.Growth
 	if r.controller != nil {
 		r.controller.proposed = p.Proposed
-		r.controller.excess = p.Excess
-		r.controller.spaceError = p.Allowed
+		r.controller.solvable = p.Solvable
+		r.restoreLedger(p)
 		r.estimator.ripple = p.Ripple
 	}
 	if r.stability != nil {
 		r.stability.measured = spectralRadius{radius: p.Radius, bound: p.Bound}
+	}
+}
+
+// restoreLedger restores the accounts. A file that has one for the whole field gives it to each component.
+func (r *runner) restoreLedger(p checkpoint.Progress) {
+	ledger := r.controller.ledger
+	if len(p.Accounts) == len(ledger) {
+		copy(ledger, p.Accounts)
+		return
+	}
+	whole := checkpoint.Account{Excess: p.Excess, Allowed: p.Allowed, Variation: r.stepper.norm(r.stepper.now())}
+	if r.options.Accuracy > 0 {
+		whole.Allowed = r.options.Accuracy * whole.Variation * float64(p.Steps)
+	}
+	for c := range ledger {
+		ledger[c] = whole
 	}
 }
 

@@ -10,55 +10,70 @@ import (
 // The error in space, relative to the change that it spoils, is taken to lie between these.
 const leastSpaceError, greatestSpaceError = 1e-9, 1e-2
 
-// A roughness estimates the error in space from how rough a field is.
+// A roughness estimates the error in space from how rough a component is.
 //
-// For a wave of θ radians a cell, central differences of order p are wrong by
-// C_p θ^p of what they compute, with C_p = ((p/2)!)²/(p + 1)!. θ is measured as
-// ‖δ²v‖/‖δv‖, since higher differences would see the error itself and not the solution.
+// For a wave of θ radians a cell, central differences of order p are wrong by C_p θ^p of a first
+// derivative, with C_p = ((p/2)!)²/(p + 1)!, and by 1/(p/2 + 1) as much of a second. θ is measured
+// as ‖δ²v‖/‖δv‖, since higher differences would see the error itself and not the solution.
+//
+// Each axis counts by its share of the change. So a sheet that lies along the flow counts for nothing.
 type roughness struct {
-	order     int             // p, or 0 if the system has no derivatives
-	constant  float64         // C_p
-	slopes    []*canon.Matrix // δ along each axis
-	curvature *canon.Matrix   // δ², summed over the axes
-	work      vector.Work
+	order    int     // p, or 0 if the system has no derivatives
+	constant float64 // C_p
+	// slopes and curvatures hold δ and δ² along each axis, for one component.
+	slopes, curvatures []*canon.Matrix
+	work               vector.Work
 }
 
-func newRoughness(d domain) (r *roughness, err error) {
-	r = &roughness{order: d.order()}
+func newRoughness(d domain) (*roughness, error) {
+	r := &roughness{order: d.order()}
 	if r.order == 0 {
 		return r, nil
 	}
 	half := r.order / 2
 	r.constant = math.Pow(factorial(half), 2) / factorial(2*half+1)
-	var axes []int
 	for k := range d.grid.Dims() {
 		slope, err := d.differences(1, k)
 		if err != nil {
 			return nil, err
 		}
+		curvature, err := d.differences(2, k)
+		if err != nil {
+			return nil, err
+		}
 		r.slopes = append(r.slopes, slope)
-		axes = append(axes, k)
+		r.curvatures = append(r.curvatures, curvature)
 	}
-	r.curvature, err = d.differences(2, axes...)
-	return r, err
+	return r, nil
 }
 
-// spaceError returns the error of the differences of v, relative to the change that they compute.
-func (r *roughness) spaceError(v, scratch []float64) float64 {
-	if r.order == 0 {
-		return leastSpaceError
-	}
+// spaceError returns the error in space of component c, relative to its change, which
+// is not zero, in the stepper's last attempt, a step of dt.
+func (r *roughness) spaceError(s *stepper, c int, dt, change float64) float64 {
+	// The magnitudes in a row of δ² add up to this.
+	const curvatureRowSum = 4
+	v, scratch := s.component(s.result.values(), c), s.component(s.scratch, c)
 	norm := func(difference *canon.Matrix) float64 {
 		difference.Apply(scratch, v)
 		return r.work.Norm(scratch)
 	}
-	// A field that is uniform to within this share has no roughness to measure.
-	const uniform = 1e-8
-	slope := uniform*r.work.Norm(v) + math.SmallestNonzeroFloat64
-	for _, difference := range r.slopes {
-		slope = math.Hypot(slope, norm(difference))
+	transport, damping := s.ratesOf(c)
+	var moved, wrong float64
+	for k := range r.slopes {
+		if transport[k] == 0 && damping[k] == 0 {
+			continue
+		}
+		slope, curvature := norm(r.slopes[k]), norm(r.curvatures[k])
+		if slope == 0 {
+			continue
+		}
+		carried := dt * transport[k] * slope
+		diffused := dt * damping[k] / curvatureRowSum * curvature
+		// The bound also keeps the ripples of an error in time from excusing a greater one.
+		share := min(r.constant*math.Pow(curvature/slope, float64(r.order)), greatestSpaceError)
+		moved += carried + diffused
+		wrong += share * (carried + diffused/float64(r.order/2+1))
 	}
-	theta := norm(r.curvature) / slope
-	spaceError := r.constant * math.Pow(theta, float64(r.order))
-	return min(max(spaceError, leastSpaceError), greatestSpaceError)
+	// What the derivatives do not explain of the change, as that by stretching or a source, has no such error.
+	return max(wrong/max(moved, change), leastSpaceError)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
@@ -70,11 +71,11 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 		r.stability = newStabilityLimit(s, d, o.span())
 	}
 	if o.adaptive() {
-		r.estimator, err = newEstimator(s.scheme, d, o.Accuracy)
+		r.estimator, err = newEstimator(s, d, r.growth, o.Accuracy)
 		if err != nil {
 			return nil, err
 		}
-		r.controller = newController(o, stepLimits{options: o, stepper: s, growth: r.growth, stability: r.stability})
+		r.controller = newController(o, &stepLimits{options: o, stepper: s, growth: r.growth, stability: r.stability})
 	}
 	if o.Checkpoint != "" {
 		r.checkpointer = newCheckpointer(o, d, s, system.filterInterval())
@@ -95,6 +96,7 @@ func (r *runner) prepareStepper(initial field.Source) error {
 	}
 	allSlopes := o.adaptive() || slices.ContainsFunc(o.Observers, readsStages)
 	r.stepper = newStepper(method, implicit, explicit, r.domain, snapshot{time: o.Start, field: b}, allSlopes)
+	r.stepper.mayRest = o.adaptive()
 	if implicit != nil {
 		r.stepper.solver, err = linear.New(implicit.matrix, o.solverSettings(), r.task.Interrupted)
 	}
@@ -141,11 +143,26 @@ func (r *runner) start() (err error) {
 			return r.checkpointer.refusal(err)
 		}
 	}
+	r.warnOfMissingConditions()
 	r.watcher = newWatcher(r.system.Watch, r.stepper)
 	if saved == nil {
 		return nil
 	}
 	return r.resume(saved)
+}
+
+// warnOfMissingConditions warns of each face on which a second derivative lacks its boundary condition.
+func (r *runner) warnOfMissingConditions() {
+	if r.system.Filter != nil && !r.system.FilterCorrects { // The filter may be what imposes it.
+		return
+	}
+	var matrices []*canon.Matrix
+	for _, p := range r.stepper.parts {
+		matrices = append(matrices, p.matrix)
+	}
+	for _, fault := range canon.CheckConditions(matrices...) {
+		r.task.Warnf("%v", fault)
+	}
 }
 
 // interruptedResult saves and returns the last whole step, with the error of an interrupted run.

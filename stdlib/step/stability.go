@@ -101,6 +101,9 @@ func (l *stabilityLimit) longestStep(t float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
+	if bound*l.span < leastHalfDisc { // No step is unstable, and the matrix may be too small to measure.
+		return math.Inf(1), nil
+	}
 	return safety * min(max(l.halfDisc, leastHalfDisc), greatestHalfDisc) / l.radius(bound), nil
 }
 

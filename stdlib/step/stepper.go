@@ -23,6 +23,7 @@ type stepper struct {
 	scheme             *scheme
 	implicit, explicit *part // either may be nil
 	parts              []*part
+	components         int
 	// lastStageIsResult tells that every part is stiffly accurate.
 	lastStageIsResult bool
 	// horner, if not nil, replaces the stages.
@@ -30,6 +31,12 @@ type stepper struct {
 
 	solver     *linear.Solver // nil without an implicit part
 	lastSolver linear.Kind    // the one that took the last attempt
+	// forIncrement has stages solved for their difference from the current state. The solver's
+	// tolerance is then relative to the change, and a weak wave is not lost beside a strong field.
+	forIncrement bool
+	// mayRest lets the current state stand for a stage whose solve fails, if it is steady to rounding.
+	mayRest  bool
+	residual []float64 // of the current state in a stage's equation, made when first needed
 
 	history history
 	result  snapshot // of the last attempt
@@ -69,6 +76,7 @@ func newParts(s *scheme, system System, d domain, t float64) (implicit, explicit
 // slope that the weights or the estimate use. The caller gives it a solver.
 func newStepper(method *scheme, implicit, explicit *part, d domain, from snapshot, allSlopes bool) *stepper {
 	s := &stepper{scheme: method, implicit: implicit, explicit: explicit, lastStageIsResult: true}
+	s.components = d.components
 	for _, p := range []*part{implicit, explicit} {
 		if p != nil {
 			s.parts = append(s.parts, p)
@@ -229,7 +237,7 @@ func (s *stepper) solveStage(i int, t, dt float64, y []float64) error {
 		s.guessFromSlopes(y, rhs, i, gamma)
 	}
 	p.matrix.AddForcing(rhs, gamma)
-	if err := s.solver.Solve(y, rhs, gamma); err != nil {
+	if err := s.solve(y, rhs, gamma); err != nil {
 		return err
 	}
 	// The slope follows from the equation. Applying A to y would magnify the solver's error.
@@ -238,40 +246,4 @@ func (s *stepper) solveStage(i int, t, dt float64, y []float64) error {
 		p.matrix.AddForcing(p.slopes[i], 1)
 	}
 	return nil
-}
-
-// embeddedError returns the norm of the difference between the last attempt and its embedded result.
-func (s *stepper) embeddedError(dt float64) float64 {
-	s.terms = s.terms[:0]
-	for _, p := range s.parts {
-		for j := range p.b {
-			weight := p.b[j] - p.embedded[j]
-			if weight != 0 {
-				s.terms = append(s.terms, vector.Times(dt*weight, p.slopes[j]))
-			}
-		}
-	}
-	return s.work.CombineNorm(s.scratch, s.terms...)
-}
-
-// change returns the norm of what the last attempt added to the state.
-func (s *stepper) change() float64 { return s.distance(s.result.values(), s.now().values()) }
-
-func (s *stepper) distance(x, y []float64) float64 {
-	return s.work.CombineNorm(s.scratch, vector.Times(1, x), vector.Times(-1, y))
-}
-
-func (s *stepper) norm(at snapshot) float64 { return s.work.Norm(at.values()) }
-
-// checkFinite returns an error if a state has overflowed.
-func (s *stepper) checkFinite(at snapshot) error {
-	if !finite(s.norm(at)) {
-		return s.overflowError(at.time)
-	}
-	return nil
-}
-
-func (s *stepper) overflowError(t float64) error {
-	return fmt.Errorf("the solution has overflowed by t = %.6g: "+
-		"the field grows without bound, or the step is too long for %s", t, s.scheme.name)
 }

@@ -41,8 +41,7 @@ type Progress struct {
 	Rejected int     `json:"rejected"`
 	Dt       float64 `json:"dt"`       // of the last step
 	Proposed float64 `json:"proposed"` // for the next, if steps adapt
-	// Excess is the error of steps that could not be made short enough, and
-	// Allowed the error in space that it is held against.
+	// Excess and Allowed are those of an [Account] for the whole field. They count only if there are no Accounts.
 	Excess  float64 `json:"excess"`
 	Allowed float64 `json:"allowed"`
 	Growth  float64 `json:"growth"` // the c of the theorem
@@ -51,6 +50,20 @@ type Progress struct {
 	Bound  float64 `json:"bound"`
 	// Ripple is how much of the next step's estimate a filter may explain. It is left out if it is 0.
 	Ripple float64 `json:"ripple,omitempty"`
+	// Solvable bounds the steps since a linear solve has failed. It is left out if there is no such bound.
+	Solvable float64 `json:"solvable,omitempty"`
+	// Accounts has one for each component, if steps adapt.
+	Accounts []Account `json:"accounts,omitempty"`
+}
+
+// An Account sums the errors of the steps so far, in one component.
+type Account struct {
+	// Excess is the error of steps that could not be made short enough, and
+	// Allowed the error in space, or of the accuracy, that it is held against.
+	Excess  float64 `json:"excess"`
+	Allowed float64 `json:"allowed"`
+	// Variation is the norm of what varies in the component.
+	Variation float64 `json:"variation"`
 }
 
 // Solver is the state of the choice among linear solvers.

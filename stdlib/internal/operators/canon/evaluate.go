@@ -51,6 +51,7 @@ type evaluator struct {
 	// What has been evaluated.
 	points      field.Points
 	samples     map[*form.Data][][]float64
+	sampled     []*form.Data // the keys of samples, in order
 	nodes       []evaluated[form.Node]
 	sums        []evaluated[form.Coefficient]
 	gains       []*gains
@@ -199,6 +200,7 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 		return nil
 	})
 	e.samples[d] = values
+	e.sampled = append(e.sampled, d)
 	return values
 }
 

@@ -34,6 +34,7 @@ type Matrix struct {
 	linear   *program
 	forcing  *forcing
 	outline  *outline // nil for a matrix that is only applied
+	inputs   []Input
 	// The clocks keep A, and what f needs besides, at the current time.
 	clock, forcingClock clock
 }
@@ -98,6 +99,7 @@ func build(o *form.Operator, components int, t float64, h host.Host, outlined bo
 	m.clock = e.takeClock()
 	m.forcing = newForcing(e, expansion.Forcing)
 	m.forcingClock = e.takeClock()
+	m.inputs = e.inputs()
 	if e.err != nil {
 		return nil, e.err
 	}

@@ -1,0 +1,58 @@
+package step
+
+import (
+	"fmt"
+
+	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
+	"github.com/alfven-go/alfven/stdlib/internal/task"
+)
+
+// A ledger sums, for each component, the errors of the steps that were kept.
+type ledger []checkpoint.Account
+
+// worthWarning is the least error, relative to what varies, that gets a warning.
+const worthWarning = 1e-7
+
+// add enters a step. Components with a stepRatio below leastRatio are charged their excess.
+// Earlier errors are taken to decay with the field, lest they hide those of a field that is now small.
+func (l ledger) add(a assessment, leastRatio float64) {
+	for c, e := range a.errors {
+		account := &l[c]
+		if e.stepRatio < leastRatio || e.unmet {
+			account.Excess += e.excess
+		}
+		account.Excess *= a.decay
+		account.Allowed = a.decay * (account.Allowed + e.allowed)
+		account.Variation = a.decay * max(account.Variation, e.variation)
+	}
+}
+
+// worstError returns the greatest relative error in time of a component that has more than it is allowed, or 0.
+func (l ledger) worstError() (worst float64) {
+	for _, account := range l {
+		if account.Variation > 0 && account.Excess > max(account.Allowed, worthWarning*account.Variation) {
+			worst = max(worst, account.Excess/account.Variation)
+		}
+	}
+	return worst
+}
+
+// warnIfInaccurate warns if steps that could not be made short enough have left their mark on a run.
+func (l ledger) warnIfInaccurate(t *task.Task, o *Options) {
+	worst := l.worstError()
+	if worst == 0 {
+		return
+	}
+	goal := "below the error in space"
+	if o.Accuracy > 0 {
+		goal = "within the Accuracy"
+	}
+	cure := "The data may jump, or be singular: smooth it, or end the run there and start another from its result, " +
+		"with time counted from 0"
+	if schemes[o.Method].order < highOrder {
+		cure = fmt.Sprintf("Use a method of fourth order, such as %v, or set a Dt and halve it until the result settles",
+			DIRK4)
+	}
+	t.Warnf("%v could not keep the error in time %s, even with its shortest steps; "+
+		"it may be %.2g of what varies in the solution. %s", o.Method, goal, worst, cure)
+}
