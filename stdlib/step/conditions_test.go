@@ -17,7 +17,8 @@ import (
 
 var (
 	oneStep    = step.Options{Until: 1e-9, Steps: 1, Method: step.ARK4}
-	unevenBox  = grid.New(grid.Interval(0, 1, 17), grid.Stretched(0, 2, 18, func(s float64) float64 { return s * (1 + s) / 2 }))
+	widening   = grid.Stretched(0, 2, 18, func(s float64) float64 { return s * (1 + s) / 2 })
+	unevenBox  = grid.New(grid.Interval(0, 1, 17), widening)
 	unevenHeat = field.ScalarXY(func(x, y float64) float64 { return 1 + x*x + math.Sin(y) })
 )
 

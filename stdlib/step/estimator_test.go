@@ -101,7 +101,7 @@ func TestALongRunReachesItsSteadyState(t *testing.T) {
 func TestTinyFieldsDoNotStall(t *testing.T) {
 	quietly(t)
 	for _, centre := range []float64{2, 3, 10} {
-		pulse := field.XT(func(x, t float64) float64 { return math.Exp(-math.Pow((t-x-centre)/0.1, 2)) })
+		pulse := field.XT(func(x, t float64) float64 { return bell((t - x - centre) / 0.1) })
 		p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 101)), Velocity: one, Initial: pulse, Boundary: pulse}
 		run := hosttest.Must(p.Solve(within(1000, step.Options{Until: centre + 0.5})))
 		wantNear(t, "a pulse that enters an empty box", errorOf(p, run, 0), 0, 0.002)

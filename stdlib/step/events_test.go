@@ -53,6 +53,8 @@ func box(from, to, height float64) func(t float64) float64 {
 	}
 }
 
+func bell(s float64) float64 { return math.Exp(-s * s) }
+
 // sheared has the flow u = (y·rate(t), 0) act on B = (0, 1), so that Bx = ∫ rate dt.
 func sheared(rate func(t float64) float64) induction.Problem {
 	return induction.Problem{
@@ -171,7 +173,7 @@ func TestALongerEventIsFoundAtASinglePoint(t *testing.T) {
 
 func TestNoPeriodIsAliased(t *testing.T) {
 	quietly(t)
-	squaredSine := func(t float64) float64 { return math.Pow(math.Sin(2*math.Pi*t), 2) }
+	squaredSine := func(t float64) float64 { return (1 - math.Cos(4*math.Pi*t)) / 2 }
 	wantNear(t, "64 periods", finalBx(sheared(squaredSine), step.Options{Until: 64, Method: step.RK4}), 32, 1e-6)
 
 	// Here the period divides the interval at which the data is sampled.
@@ -224,7 +226,7 @@ func TestRoundingInTheDataIsNoEvent(t *testing.T) {
 
 func TestWarningsAreAboutStepsThatWereKept(t *testing.T) {
 	quietly(t)
-	gaussian := func(t float64) float64 { return math.Exp(-math.Pow((t-40.6)/0.5, 2)) / (0.5 * math.SqrtPi) }
+	gaussian := func(t float64) float64 { return bell((t-40.6)/0.5) / (0.5 * math.SqrtPi) }
 	wantNear(t, "Bx", finalBx(sheared(gaussian), step.Options{Until: 100, Accuracy: 1e-8}), 1, 1e-6)
 
 	// The first attempt, of a 32nd of the run, has cΔt = 2.

@@ -79,7 +79,7 @@ func (g *generator) choosePace() {
 		g.note("a burst of %.2g", width)
 	default:
 		width /= 2
-		g.pace = func(t float64) float64 { return math.Exp(-math.Pow((t-centre)/width, 2)) / (width * math.SqrtPi) }
+		g.pace = func(t float64) float64 { return bell((t-centre)/width) / (width * math.SqrtPi) }
 		g.clock = func(t float64) float64 { return (1 + math.Erf((t-centre)/width)) / 2 }
 		g.breaks = []float64{(centre - 6*width) * g.time, (centre + 6*width) * g.time}
 		g.note("a smooth burst of %.2g", width)
@@ -125,7 +125,7 @@ func (g *generator) wave() {
 func (g *generator) pulseFromInflow() {
 	speed, n := g.between(1, 4), 32+g.IntN(17)
 	g.note("a pulse on %d points, speed %.2g", n, speed)
-	pulse := func(x, t float64) float64 { return math.Exp(-math.Pow((x-0.5-speed*(g.clock(t)-g.clock(1)))/0.2, 2)) }
+	pulse := func(x, t float64) float64 { return bell((x - 0.5 - speed*(g.clock(t)-g.clock(1))) / 0.2) }
 	g.inLine(grid.Interval(0, g.length, n), speed, g.anyGuides(), pulse, pulse)
 	g.problem.Boundary = g.problem.Initial
 }

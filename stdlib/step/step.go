@@ -106,7 +106,8 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	numbers := []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, min(o.MaxDt, o.span()), o.Tolerance, float64(o.Method)}
+	longest := min(o.MaxDt, o.span()) // MaxDt may be infinite.
+	numbers := []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, longest, o.Tolerance, float64(o.Method)}
 	if err := agree.Same("an option of the run", numbers...); err != nil {
 		return nil, err
 	}
