@@ -68,10 +68,13 @@ func TestInterruptedRunsGoOn(t *testing.T) {
 			{}, {Method: step.RK4}, {Method: step.ARK4, Accuracy: 1e-5},
 			{Dt: 0.13, Method: step.BackwardEuler}, {Dt: 0.13, Solver: solve.Dissection},
 		} {
-			stopping := false
+			stopping, every := false, 2
+			if o.Dt == 0 { // Each restart of these surveys the data again.
+				every = 5
+			}
 			o.Until, o.Observers = 1, []step.Observer{
 				{Every: 0.3, Do: func(step.State) error { return nil }},
-				{Do: func(s step.State) error { h.Stop = stopping && s.Steps%2 == 1; return nil }},
+				{Do: func(s step.State) error { h.Stop = stopping && s.Steps%every == 1; return nil }},
 			}
 			want := hosttest.Must(p.Solve(o))
 			o.Checkpoint, stopping = temporary(t, "run"), true

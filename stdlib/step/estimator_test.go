@@ -138,16 +138,14 @@ func TestAFailedSolveIsTriedAgainWithAShorterStep(t *testing.T) {
 	hosttest.WantError(t, err, "did not converge", "raise the Tolerance")
 }
 
-func TestEarlyErrorsHideNoneInAFieldThatHasDecayed(t *testing.T) {
+func TestAWarningGivesTheErrorOfAFieldThatHasDecayed(t *testing.T) {
 	h := hosttest.Use(t)
-	// The start is rough, and so has a large error in space. The mode that is left has little.
-	p := induction.Problem{Grid: grid.New(grid.Interval(0, math.Pi, 41)), Resistivity: 1}
-	p.Initial = field.X(func(x float64) float64 { return 1e-6*math.Sin(x) + box(1, 2, 1)(x) })
+	p := induction.Problem{Grid: grid.New(grid.Interval(0, math.Pi, 41)), Resistivity: 1, Initial: field.X(math.Sin)}
 	hosttest.Must(p.Solve(step.Options{Until: 20, Method: step.BackwardEuler}))
 	// The mode decays as (1 + Δt)^(−t/Δt), which for Δt = 20/4096 is 5 % too slowly.
 	var estimate float64
 	_, text, _ := strings.Cut(strings.Join(h.Warnings, ""), "it may be ")
-	if _, err := fmt.Sscan(text, &estimate); err != nil || estimate < 0.025 || estimate > 0.5 {
+	if _, err := fmt.Sscan(text, &estimate); err != nil || math.Abs(estimate-0.05) > 0.01 {
 		t.Errorf("warnings: %q", h.Warnings)
 	}
 }

@@ -128,6 +128,17 @@ func TestMethodsOfLowOrderFindBothEndsOfAnEvent(t *testing.T) {
 	}
 }
 
+func TestTheMidpointRuleSeesAJumpLateInAStep(t *testing.T) {
+	quietly(t)
+	// The source is switched on at a point that is not sampled beforehand, in the second half of a step.
+	g := grid.New(grid.Interval(0, 1999, 2000))
+	const on = 0.5 + 0.8/32
+	switched := field.XT(func(x, t float64) float64 { return box(on, 2, 1)(t) * box(0.5, 1.5, 1)(x) })
+	o := step.Options{Until: 1, Method: step.ImplicitMidpoint, Accuracy: 1e-3}
+	run := hosttest.Must(step.Solve(step.System{Rate: operator.Source(g, switched)}, field.New(g, 1), o))
+	wantNear(t, "the integral", run.B.At(0, 1), 1-on, 1e-3)
+}
+
 func TestEventsAreFoundInEachKindOfData(t *testing.T) {
 	quietly(t)
 	const from, length = 61.3, 0.02

@@ -17,6 +17,11 @@ var (
 	firstCase = flag.Uint64("first", 0, "the seed of the first of them")
 )
 
+// hardSeeds are always tried. In the first the ripples of an error in time look like roughness;
+// in the second a weak wave gathers many errors that are each below the noise; in the third
+// the grid is exact, and the error in time is small and grows with the field.
+var hardSeeds = []uint64{75, 323, 1453}
+
 // shortSteps solves a case with fixed steps of fourth order, so short that the error is that in space.
 func (c exactCase) shortSteps() *field.Field {
 	// No stage may fall on a jump, where the data has two values.
@@ -66,8 +71,13 @@ type tally struct {
 
 func TestDefaultStepsAreRightOrSaySo(t *testing.T) {
 	tallies := make([]tally, len(methods))
-	for i := range *caseCount {
-		c := generate(*firstCase + uint64(i))
+	seeds := slices.Clone(hardSeeds)
+	for i := range uint64(*caseCount) {
+		seeds = append(seeds, *firstCase+i)
+	}
+	slices.Sort(seeds)
+	for _, seed := range slices.Compact(seeds) {
+		c := generate(seed)
 		h := hosttest.Use(t)
 		run, err := c.problem.Solve(c.options)
 		if err != nil {

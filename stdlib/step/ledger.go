@@ -10,8 +10,9 @@ import (
 // A ledger sums, for each component, the errors of the steps that were kept.
 type ledger []checkpoint.Account
 
-// worthWarning is the least error, relative to what varies, that gets a warning.
-const worthWarning = 1e-7
+// worthWarning is the least error, relative to what varies, that gets a warning. It is
+// about what the negligible errors of a run add up to.
+const worthWarning = 100 * negligible
 
 // add enters a step. Components with a stepRatio below leastRatio are charged their excess.
 // Earlier errors are taken to decay with the field, lest they hide those of a field that is now small.
