@@ -126,6 +126,14 @@ func (s *excessSpeed) Signature() field.Signature {
 	return field.Signature{Dims: s.problem.Grid.Dims(), Components: 1}
 }
 
+// Unwrap returns what the speed is made from, so that a run honours the times of tables.
+func (s *excessSpeed) Unwrap() []field.Source {
+	if s.problem.ResistivityField == nil {
+		return []field.Source{s.problem.Velocity}
+	}
+	return []field.Source{s.problem.Velocity, s.problem.ResistivityField}
+}
+
 func (s *excessSpeed) Eval(dst [][]float64, at field.Points, t float64) error {
 	speed, err := s.at(t, func(_ string, source field.Source, dst [][]float64, at field.Points, t float64) error {
 		return source.Eval(dst, at, t)

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	// crossingTimes is how often a flow that changes is examined before a run.
-	crossingTimes = 128
+	// Before a run, a flow that changes is examined at crossingTimes on all the faces. For
+	// bursts of a ten-thousandth of the run, it is examined at burstTimes on about burstProbes points.
+	crossingTimes, burstTimes, burstProbes = 128, 20000, 16
 	// leak is the share of the flow's speed that may cross a face and count as none.
 	leak = 1e-4
 	// On a curvilinear grid so may normalMargin times the error of the normals.
@@ -25,7 +26,11 @@ func (e *equation) flowCrosses(from, to float64) bool {
 	if e.Velocity == nil || len(e.Grid.Faces()) == 0 {
 		return false
 	}
-	return e.newGauge().crosses(sampleTimes(e.Velocity, from, to, crossingTimes)...)
+	g := e.newGauge()
+	if g.crosses(sampleTimes(e.Velocity, from, to, crossingTimes)...) {
+		return true
+	}
+	return !e.Velocity.Signature().Steady && g.thinned().crosses(sampleTimes(e.Velocity, from, to, burstTimes)...)
 }
 
 // A gauge measures the flow across the faces.
@@ -35,6 +40,8 @@ type gauge struct {
 	at      field.Points
 	normals [][3]float64 // of those on the faces
 	u       [][]float64
+	// speed is the greatest that has been seen.
+	speed float64
 	// tolerance is the share of the speed that counts as none.
 	tolerance float64
 	grid      *grid.Grid
@@ -122,10 +129,27 @@ func distance(a, b [][3]float64) (largest float64) {
 	return largest
 }
 
+// thinned returns a gauge with a few of g's points on the faces, and a few inside.
+func (g *gauge) thinned() *gauge {
+	few := *g
+	few.normals = nil
+	var chosen []int
+	for k := range min(burstProbes, len(g.normals)) {
+		p := int(goldenFraction(k+1) * float64(len(g.normals)))
+		chosen, few.normals = append(chosen, p), append(few.normals, g.normals[p])
+	}
+	for p := len(g.normals) + 1; p < min(g.at.Len(), len(g.normals)+burstProbes/2); p++ {
+		chosen = append(chosen, p)
+	}
+	few.at = listOf(g.at, chosen)
+	few.u = storageFor(g.velocity, few.at)
+	return &few
+}
+
 // crosses reports whether the flow crosses a face at one of the times. A time at
 // which it cannot be sampled is left for the run to report.
 func (g *gauge) crosses(times ...float64) bool {
-	across, speed := 0.0, 0.0
+	across := 0.0
 	for _, t := range times {
 		if field.Eval(velocityName, g.velocity, g.u, g.at, t) != nil {
 			continue
@@ -133,7 +157,7 @@ func (g *gauge) crosses(times ...float64) bool {
 		for p := range g.at.Len() {
 			normal := 0.0
 			for k := range g.at.Coordinates {
-				speed = max(speed, math.Abs(g.u[k][p]))
+				g.speed = max(g.speed, math.Abs(g.u[k][p]))
 				if p < len(g.normals) {
 					normal += g.normals[p][k] * g.u[k][p]
 				}
@@ -141,5 +165,5 @@ func (g *gauge) crosses(times ...float64) bool {
 			across = max(across, math.Abs(normal))
 		}
 	}
-	return largestOfAll(g.grid, across) > g.tolerance*largestOfAll(g.grid, speed)
+	return largestOfAll(g.grid, across) > g.tolerance*largestOfAll(g.grid, g.speed)
 }

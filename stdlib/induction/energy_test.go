@@ -111,7 +111,7 @@ func TestRotationNeverRaisesTheNorm(t *testing.T) {
 			}
 		}
 	}
-	if h.Warnings != nil {
+	if h.BesidesResolution() != nil {
 		t.Errorf("warnings: %q", h.Warnings)
 	}
 }
@@ -152,7 +152,7 @@ func TestLongStepsDrawAWarning(t *testing.T) {
 		for dt, want := range map[float64]int{0.05: 0, 0: 0, 0.5: 1} {
 			h := hosttest.Use(t)
 			p.Velocity = velocity
-			if hosttest.Must(p.Solve(step.Options{Until: 1, Dt: dt})); len(h.Warnings) != want {
+			if hosttest.Must(p.Solve(step.Options{Until: 1, Dt: dt})); len(h.BesidesResolution()) != want {
 				t.Errorf("Δt = %g: warnings %q", dt, h.Warnings)
 			}
 		}

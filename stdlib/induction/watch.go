@@ -145,6 +145,10 @@ func (w *watch) divergenceDrift(s step.State, norm float64) string {
 		return fmt.Sprintf("the flow may have added %.2g of B from a divergence that nothing removes", added)
 	}
 
+	// Faces may let in a divergence that is gone again by the end. In one dimension it is a scalar's slope.
+	if !w.closed && (!s.Last || w.Grid.Dims() == 1) {
+		return ""
+	}
 	// Where the field can leave, what stays behind is judged against what there was.
 	scale := norm / w.length
 	if !w.closed {

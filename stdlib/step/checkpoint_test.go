@@ -192,7 +192,7 @@ func TestAnotherSystemCanBeTriedAfterARefusal(t *testing.T) {
 		t.Fatalf("got a %v, and %v", run, err)
 	}
 	hosttest.WantError(t, err, o.Checkpoint+": it is of another problem, with another velocity")
-	if calls != 0 || h.Warnings != nil || !bytes.Equal(hosttest.Must(os.ReadFile(series)), index) {
+	if calls != 0 || h.BesidesResolution() != nil || !bytes.Equal(hosttest.Must(os.ReadFile(series)), index) {
 		t.Errorf("the refused run made %d calls, said %q, or changed the series", calls, h.Warnings)
 	}
 	sameBits(t, "resumed", hosttest.Must(step.Solve(right, initial, o)), want)
@@ -227,7 +227,7 @@ func TestVersion1Opens(t *testing.T) {
 	}
 	got := hosttest.Must(swaying(10).Solve(o))
 	e := field.RelativeError(got.B, want.B)
-	if !(e < 1e-8) || len(h.Warnings) != 1 {
+	if !(e < 1e-8) || len(h.BesidesResolution()) != 1 {
 		t.Errorf("error %g, messages %q", e, h.Warnings)
 	}
 }

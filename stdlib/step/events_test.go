@@ -20,16 +20,11 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store"
 )
 
-// aboutSteps leaves out the warnings that package induction gives of a field with a divergence.
-func aboutSteps(warnings []string) []string {
-	return slices.DeleteFunc(warnings, func(w string) bool { return strings.Contains(w, "div B has grown") })
-}
-
 // quietly fails the test if anything in it gives a warning about its steps.
 func quietly(t *testing.T) *hosttest.Recorder {
 	h := hosttest.Use(t)
 	t.Cleanup(func() {
-		if warnings := aboutSteps(h.Warnings); len(warnings) > 0 {
+		if warnings := h.BesidesResolution(); len(warnings) > 0 {
 			t.Errorf("warnings: %q", warnings)
 		}
 	})

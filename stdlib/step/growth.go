@@ -5,6 +5,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
+	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
 // A growthBound follows the constant c of the stability theorem,
@@ -15,7 +16,8 @@ import (
 // operator's approximation, with second derivatives taken to damp.
 type growthBound struct {
 	parts  []*part
-	bounds []*canon.Growth // of each part
+	bounds []*canon.Growth // of each part, or else of the whole
+	whole  *canon.Matrix
 	// constant is c as it was last worked out.
 	constant float64
 	warned   bool
@@ -29,20 +31,38 @@ const (
 	nearTheoremLimit = 0.25
 )
 
-func newGrowthBound(parts []*part, t *task.Task) (*growthBound, error) {
+func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start float64, t *task.Task) (*growthBound, error) {
 	g := &growthBound{parts: parts}
+	var matrices []*canon.Matrix
 	for _, p := range parts {
-		bound, err := canon.NewGrowth(p.matrix, t.Interrupted)
+		matrices = append(matrices, p.matrix)
+	}
+	// What one part adds, as the α effect does, only the other may hold in check.
+	if len(parts) > 1 && slices.ContainsFunc(matrices, (*canon.Matrix).HasCostlyGrowth) {
+		var err error
+		g.whole, err = d.matrix(whole.Linear(), start)
+		if err != nil {
+			return nil, err
+		}
+		matrices = []*canon.Matrix{g.whole}
+	}
+	for _, m := range matrices {
+		bound, err := canon.NewGrowth(m, t.Interrupted)
 		if err != nil {
 			return nil, err
 		}
 		g.bounds = append(g.bounds, bound)
 	}
-	return g, g.evaluate()
+	return g, g.evaluate(start)
 }
 
-// evaluate works c out for the time that the matrices are at.
-func (g *growthBound) evaluate() error {
+// evaluate works c out for the matrices as a step to time end has left them.
+func (g *growthBound) evaluate(end float64) error {
+	if g.whole != nil {
+		if err := g.whole.SetTime(end); err != nil {
+			return err
+		}
+	}
 	sum := 0.0
 	for _, bound := range g.bounds {
 		c, err := bound.Constant()
@@ -55,20 +75,20 @@ func (g *growthBound) evaluate() error {
 	return nil
 }
 
-// update works c out anew, if that is due after an attempt of dt that follows so many steps.
-func (g *growthBound) update(steps int, dt float64) error {
+// update works c out anew, if that is due after an attempt of dt, to time end, that follows so many steps.
+func (g *growthBound) update(steps int, dt, end float64) error {
 	powerOfTwo := steps&(steps-1) == 0
 	due := powerOfTwo || steps%growthInterval == 0
-	for k, p := range g.parts {
+	for _, p := range g.parts {
 		if p.matrix.Steady() {
 			continue
 		}
 		if due {
-			return g.evaluate()
+			return g.evaluate(end)
 		}
 		nearLimit := dt*max(g.constant, 2*p.matrix.Rates().Pointwise) > nearTheoremLimit
-		if nearLimit && !g.bounds[k].IsCostly() {
-			return g.evaluate()
+		if nearLimit && g.whole == nil && !p.matrix.HasCostlyGrowth() {
+			return g.evaluate(end)
 		}
 	}
 	return nil
@@ -82,7 +102,7 @@ func (g *growthBound) warnIfUncovered(t *task.Task, o *Options, dt, end float64)
 	}
 	// The constant may be that of an attempt that was not kept.
 	if o.adaptive() && slices.ContainsFunc(g.parts, func(p *part) bool { return !p.matrix.Steady() }) {
-		if err := g.evaluate(); err != nil || g.constant*dt < 1 {
+		if err := g.evaluate(end); err != nil || g.constant*dt < 1 {
 			return err
 		}
 	}

@@ -59,8 +59,8 @@ func (r *runner) advance() (err error) {
 // watch shows the current state to the watcher, if that is due. The end of the run has a call of its own.
 func (r *runner) watch() {
 	now := r.stepper.now()
-	if r.watcher.due(r.count.steps) && !r.options.atEnd(now.time) {
-		r.watcher.show(r.task, now, r.count.steps)
+	if r.looks.due(r.count.steps) && !r.options.atEnd(now.time) {
+		r.watcher.show(r.task, now, r.count.steps, false)
 	}
 }
 
@@ -180,7 +180,7 @@ func (r *runner) attempt(dt, end float64, repeats bool) error {
 	if err := r.stepper.attempt(dt, end, repeats); err != nil {
 		return err
 	}
-	return r.growth.update(r.count.steps, dt)
+	return r.growth.update(r.count.steps, dt, end)
 }
 
 // accept makes the last attempt the next whole step.
@@ -217,6 +217,10 @@ func (r *runner) complete(dt float64) (err error) {
 	}
 	if r.system.FilterCorrects && r.options.defaultSteps() {
 		r.estimator.noteStep(change, r.stepper.norm(r.stepper.result))
+	}
+	last := r.options.atEnd(r.stepper.result.time)
+	if last || r.looks.due(steps) {
+		r.resolution.follow(r.task, dt, last)
 	}
 	return r.observe(r.stepper.result, steps, true)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 )
 
 // This file holds what a stepper can tell of its states and its equation.
@@ -68,6 +69,5 @@ func (s *stepper) checkFinite(at snapshot) error {
 }
 
 func (s *stepper) overflowError(t float64) error {
-	return fmt.Errorf("the solution has overflowed by t = %.6g: "+
-		"the field grows without bound, or the step is too long for %s", t, s.scheme.name)
+	return fmt.Errorf("%w by t = %.6g", linear.ErrOverflow, t)
 }

@@ -44,6 +44,8 @@ type State struct {
 	Time float64
 	// Steps counts the steps so far.
 	Steps int
+	// Last tells a Watch that the run ends here.
+	Last bool
 
 	settings store.Settings
 }

@@ -31,6 +31,8 @@ type runner struct {
 	checkpointer *checkpointer   // nil without a checkpoint
 	schedule     *schedule
 	watcher      *watcher
+	resolution   *resolutionCheck
+	looks        lookSchedule
 
 	// count is up to date, and committed is as the last whole step left it.
 	count, committed stepCount
@@ -63,7 +65,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 		return nil, err
 	}
 	s := r.stepper
-	r.growth, err = newGrowthBound(s.parts, t)
+	r.growth, err = newGrowthBound(s.parts, d, whole, o.Start, t)
 	if err != nil {
 		return nil, err
 	}
@@ -116,14 +118,20 @@ func (r *runner) run() (*Run, error) {
 	if err := r.start(); err != nil {
 		return nil, err
 	}
-	final, err := r.integrate()
+	r.resolution = newResolutionCheck(r.stepper, r.domain)
+	run, err := r.finish(r.integrate())
+	return run, r.resolution.explain(err, r.options.Method)
+}
+
+// finish returns the result of a run whose steps have ended at a state, or with an error.
+func (r *runner) finish(final snapshot, err error) (*Run, error) {
 	if errors.Is(err, host.ErrInterrupted) {
 		return r.interruptedResult()
 	}
 	if err != nil {
 		return nil, err
 	}
-	r.watcher.show(r.task, final, r.count.steps)
+	r.watcher.show(r.task, final, r.count.steps, true)
 	return r.result(final)
 }
 

@@ -27,6 +27,17 @@ func Use(t testing.TB) *Recorder {
 // Warn keeps the message.
 func (r *Recorder) Warn(message string) { r.Warnings = append(r.Warnings, message) }
 
+// BesidesResolution returns the warnings, except those of a grid that is too coarse. It
+// serves tests of other matters, which keep their grids small to be quick.
+func (r *Recorder) BesidesResolution() (others []string) {
+	for _, w := range r.Warnings {
+		if !strings.Contains(w, "the grid does not resolve") {
+			others = append(others, w)
+		}
+	}
+	return others
+}
+
 // Begin returns the recorder as the task.
 func (r *Recorder) Begin(string) host.Task { return r }
 

@@ -95,6 +95,16 @@ func (r Reading) Share(axis int) float64 {
 	return r.Fine[axis] / r.Variation
 }
 
+// AlongActiveAxes returns the reading without the axes along which an operator with the given rates does nothing.
+func (r Reading) AlongActiveAxes(rates canon.Rates) Reading {
+	for k := range r.Fine {
+		if rates.Transport[k] == 0 && rates.Damping[k] == 0 {
+			r.Fine[k] = 0
+		}
+	}
+	return r
+}
+
 // Worst returns the largest share along any axis.
 func (r Reading) Worst() float64 { return max(r.Share(0), r.Share(1), r.Share(2)) }
 
@@ -123,12 +133,14 @@ func (m *Meter) DampingRate(r Reading, rates canon.Rates) (rate float64) {
 //
 // A field that is far from resolved shows only that much, so its own spectrum asks for too little.
 // But a strain s and a diffusivity η make sheets of thickness √(η/s), which need about that spacing.
+// The flow turns the sheets, so that holds along each axis on which they have begun to show.
 func (m *Meter) Refinement(r Reading, rates canon.Rates) (factors [3]float64) {
 	// The damping is about 5η/h², and a pointwise rate counts each strain about twice.
 	const dampingPerEta, ratePerStrain = 5, 2
+	const showing = Limit / 100
 	for k := range m.grid.Dims() {
 		factors[k] = max(1, math.Pow(r.Share(k)/goal, 1/float64(m.power())))
-		if r.Share(k) > Limit && rates.Damping[k] > 0 {
+		if r.Worst() > Limit && r.Share(k) > showing && rates.Damping[k] > 0 {
 			cellsPerSheet := math.Sqrt(rates.Damping[k] / dampingPerEta / (rates.Pointwise / ratePerStrain))
 			factors[k] = max(factors[k], 1/cellsPerSheet)
 		}

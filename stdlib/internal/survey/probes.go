@@ -4,12 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/internal/ranks"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 const (
@@ -84,7 +85,7 @@ func choosePoints(g *grid.Grid, in canon.Input, count int) (points []int) {
 			read[len(read)-1] = 1
 		}
 	}
-	ranks.SumAll(read)
+	vector.Totals(read)
 	for k, p := range candidates {
 		if read[k] > 0 && len(points) < count {
 			points = append(points, p)
@@ -157,7 +158,7 @@ func (p *probes) record(from, to float64, intervals int) (record, error) {
 		}
 		p.sample(r.samples[i], dst, t)
 	}
-	ranks.SumAll(values)
+	vector.Totals(values)
 	return r, nil
 }
 
@@ -170,7 +171,7 @@ func (p *probes) sample(sample []float64, dst [][]float64, t float64) {
 	for c := range dst {
 		dst[c] = sample[c*p.count+p.first:][:p.at.Len()]
 	}
-	err := ranks.Apart(func() error { return p.source.Eval(dst, p.at, t) })
+	err := agree.Alone(func() error { return p.source.Eval(dst, p.at, t) })
 	for i, v := range sample {
 		finite := math.Abs(v) <= math.MaxFloat64
 		if err != nil || !finite {

@@ -47,8 +47,8 @@ func NewStrictGrowth(m *Matrix, interrupted func() bool) (g *Growth, err error) 
 	return g, err
 }
 
-// IsCostly reports whether the constant takes as long as many steps, whenever A has changed.
-func (g *Growth) IsCostly() bool { return g.abscissa != nil }
+// HasCostlyGrowth reports whether the constant of [NewGrowth] takes as long as many steps, whenever A has changed.
+func (m *Matrix) HasCostlyGrowth() bool { return !m.outline.plain }
 
 // Constant returns c at the matrix's current time.
 func (g *Growth) Constant() (c float64, err error) {

@@ -33,6 +33,9 @@ func Shared() bool { return ranks.Size() > 1 }
 // Act must not need the other processes.
 func Once(act func() error) error { return ranks.OnFirst(act) }
 
+// Alone does work that only this process may do, and so panics if that needs the others.
+func Alone(work func() error) error { return ranks.Apart(work) }
+
 // Separately has each process do its own work, and gives all the first error.
 // Work may differ between processes, so it panics if it needs the others.
 func Separately(work func() error) error { return ranks.Agree(ranks.Apart(work)) }

@@ -99,6 +99,9 @@ func Norm(x []float64) float64 { return new(Work).Norm(x) }
 // Total returns the sum over all processes of what each has summed over its own points.
 func Total(own float64) float64 { return ranks.Sum(own) }
 
+// Totals is Total for several sums, which it replaces.
+func Totals(own []float64) { ranks.SumAll(own) }
+
 // inRange reports whether a sum of squares is clear of underflow and overflow.
 func inRange(squares float64) bool { return squares > 1e-280 && squares < 1e280 }
 

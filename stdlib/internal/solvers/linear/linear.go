@@ -32,6 +32,9 @@ const (
 	defaultLimit     = 20000
 )
 
+// ErrOverflow is the error of a solve whose right-hand side is not finite.
+var ErrOverflow = errors.New("the solution has overflowed")
+
 // Settings are the user's wishes. Zero values stand for the defaults.
 type Settings struct {
 	Kind          Kind
@@ -134,7 +137,7 @@ func (s *Solver) Solve(x, b []float64, gamma float64) error {
 		clear(x)
 		return nil
 	case math.IsNaN(size) || math.IsInf(size, 0):
-		return errors.New("the solution has overflowed")
+		return ErrOverflow
 	case size < 1e-100 || size > 1e100:
 		// A power of two changes no digit, and keeps squares and residuals in range.
 		if s.scaled == nil {
