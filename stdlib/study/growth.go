@@ -6,54 +6,49 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/induction"
-	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
-	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
+	"github.com/alfven-go/alfven/stdlib/step"
 )
 
 // GrowthOptions steer [GrowthRates]. The zero value finds the leading mode of a steady flow.
 type GrowthOptions struct {
-	// Count is how many modes to find; by default 1. A conjugate pair counts once.
+	// Count is how many modes to find; by default 1. A conjugate pair counts once, and so does a repeated rate.
 	Count int
 	// Period is that of a flow that depends on time.
 	Period float64
-	// Steps is the least number of time steps in a period; by default 64. Raise
-	// it for a flow that changes abruptly.
+	// Steps is the least number of time steps in a period; by default 64. An event that lasts a
+	// ten-thousandth of the period gets steps of its own. For a shorter one, give the period over its length.
 	Steps int
-	// Tolerance is the relative residual of each mode; by default 1e-6.
+	// Tolerance is the Residual that each mode should reach; by default 1e-6.
 	Tolerance float64
+	// Context, if not nil, interrupts the search when it is cancelled. The error then wraps
+	// [host.ErrInterrupted] and the cause. If it carries a host, progress and warnings go there.
+	Context context.Context
 }
 
-// A Mode is a field that goes as the real part of (Real + i·Imag)·exp((Rate + i·Frequency)t).
-// In a periodic flow that holds at whole periods, and Frequency is at most π/Period.
-type Mode struct {
-	// Rate is the growth rate of B; that of its energy is twice as much.
-	Rate, Frequency float64
-	// Real and Imag have P-norms whose squares add up to 1.
-	Real, Imag *field.Field
-	// Divergence is ‖div B‖/‖∇B‖, which is as small as the grid's error for a physical mode.
-	Divergence float64
-	// Spurious marks a mode that is not solenoidal, or is a neutral mean field.
-	Spurious bool
-}
+const (
+	defaultSteps     = 64
+	defaultTolerance = 1e-6
+)
 
-// String summarises the mode in one line.
-func (m Mode) String() string {
-	s := fmt.Sprintf("growth rate %.6g", m.Rate)
-	if m.Frequency != 0 {
-		s += fmt.Sprintf(" ± %.6gi", m.Frequency)
+// withDefaults returns the options with their zero values filled in, or what is wrong with them.
+func (o GrowthOptions) withDefaults() (GrowthOptions, error) {
+	switch {
+	case o.Count < 0 || o.Steps < 0:
+		return o, fmt.Errorf("the Count and Steps must not be negative, got %d and %d", o.Count, o.Steps)
+	case !(o.Period >= 0) || math.IsInf(o.Period, 0):
+		return o, fmt.Errorf("the Period must be positive and finite, got %g", o.Period)
+	case !(o.Tolerance >= 0 && o.Tolerance < 1):
+		return o, fmt.Errorf("the Tolerance must be between 0 and 1, got %g", o.Tolerance)
 	}
-	if m.Spurious {
-		s += " (spurious: a mean field, or not solenoidal)"
-	}
-	return s
+	o.Count = cmp.Or(o.Count, 1)
+	o.Steps = cmp.Or(o.Steps, defaultSteps)
+	o.Tolerance = cmp.Or(o.Tolerance, defaultTolerance)
+	return o, agree.Same("an option of the search", float64(o.Count), o.Period, float64(o.Steps), o.Tolerance)
 }
 
 // GrowthRates returns the fastest-growing modes of a problem's flow, the
@@ -61,98 +56,61 @@ func (m Mode) String() string {
 // one. Boundary data and sources are ignored. The problem needs no initial
 // field; if it has one, B has as many components.
 //
-// It runs Arnoldi's iteration on the map that advances B by a fixed time. Where
-// the walls conserve div B or the mean field (periodic axes, conducting and
-// normal-field walls), fields that have either are left out of the search.
-// Elsewhere such modes are marked, and a warning says if the first is one. A
-// repeated eigenvalue may be found once or several times.
-func GrowthRates(p induction.Problem, o GrowthOptions) (modes []Mode, err error) {
-	defer host.Catch(&err)
-	switch {
-	case o.Count < 0 || o.Steps < 0:
-		return nil, fmt.Errorf("the Count and Steps must not be negative, got %d and %d", o.Count, o.Steps)
-	case !(o.Period >= 0) || math.IsInf(o.Period, 0):
-		return nil, fmt.Errorf("the Period must be positive and finite, got %g", o.Period)
-	case !(o.Tolerance >= 0 && o.Tolerance < 1):
-		return nil, fmt.Errorf("the Tolerance must be between 0 and 1, got %g", o.Tolerance)
-	}
-	o.Count, o.Steps, o.Tolerance = cmp.Or(o.Count, 1), cmp.Or(o.Steps, 64), cmp.Or(o.Tolerance, 1e-6)
-	search := task.Begin(context.Background(), "growth rates")
-	defer search.End()
-	e, err := newPropagator(p, o, search)
-	if err != nil {
-		return nil, err
-	}
-	start := field.New(p.Grid, e.components)
-	if err := memory.Check("the search for modes", 8*float64(e.components*p.Grid.Len())*float64(arnoldi.Vectors(o.Count))); err != nil {
-		return nil, err
-	}
-	e.matrix.Slab.Noise(start.Local(), 0)
-	if start, err = e.restrict(start); err != nil {
-		return nil, err
-	}
-	done := 0.0
-	pairs, err := arnoldi.Problem{
-		Apply: e.apply, Start: start.Local(), Count: o.Count, Tolerance: o.Tolerance,
-		Progress: func(residual float64) {
-			done = max(done, min(1, math.Log(residual)/math.Log(o.Tolerance)))
-			search.Progress(done)
-		},
-	}.Solve()
-	if err != nil {
-		if p.Resistivity == 0 && p.ResistivityField == nil && !errors.Is(err, host.ErrInterrupted) {
-			err = fmt.Errorf("%w. Without resistivity there may be no leading mode", err)
-		}
-		return nil, err
-	}
-	for _, pair := range pairs {
-		mode, err := e.mode(pair)
-		if err != nil {
-			return nil, err
-		}
-		modes = append(modes, mode)
-	}
-	if modes[0].Spurious {
-		search.Warnf("the leading mode is a neutral mean field, or is not solenoidal (‖div B‖/‖∇B‖ = %.2g): ask for more modes, or refine the grid", modes[0].Divergence)
-	}
-	return modes, nil
+// Each mode is checked against the equation, and carries its Residual. Waves of the grid's
+// own scale are passed over. Where the walls conserve div B and the flux (periodic axes,
+// and conducting or normal-field walls that no flow crosses), so are fields that have
+// either. Elsewhere such modes are marked Spurious. A warning tells if the first mode
+// is one, if there are fewer than Count, or if a rate is uncertain.
+func GrowthRates(p induction.Problem, o GrowthOptions) ([]Mode, error) {
+	return growthRates(o, cheapestFirst, problemEquation(p))
 }
 
-// mode turns an eigenpair of the propagator into a mode of the equation.
-func (e *propagator) mode(pair arnoldi.Pair) (Mode, error) {
-	d := e.d
-	norm := math.Hypot(d.Norm(e.field(pair.Real, 1)), d.Norm(e.field(pair.Imag, 1)))
-	m := Mode{Real: e.field(pair.Real, 1/norm), Imag: e.field(pair.Imag, 1/norm)}
-	exponent := cmplx.Log(pair.Value)
-	m.Rate, m.Frequency = real(exponent)/e.options.Until, imag(exponent)/e.options.Until
-	if e.steady {
-		// The propagator knows the phase only to within whole turns; A itself tells how many.
-		n := len(pair.Real)
-		re, im := make([]float64, n), make([]float64, n)
-		e.matrix.Apply(re, m.Real.Local())
-		e.matrix.Apply(im, m.Imag.Local())
-		rough, turn := d.Inner(m.Real, e.field(im, 1))-d.Inner(m.Imag, e.field(re, 1)), 2*math.Pi/e.options.Until
-		if m.Frequency += turn * math.Round((rough-m.Frequency)/turn); m.Frequency < 0 {
-			m.Frequency, m.Imag = -m.Frequency, e.field(m.Imag.Local(), -1)
-		}
-	}
-	// The search projects, so what the equation itself does to div B shows only before that.
-	later, err := e.advance(m.Real)
+// SystemGrowthRates is [GrowthRates] for any equation dv/dt = A(t) v + f, where v has
+// so many components. It ignores f. Neutral modes are returned like any others.
+//
+// The system's Filter, if it has one, must be a projection: only modes that it leaves
+// alone are sought. Divergence is judged only in a system that has a Form.
+func SystemGrowthRates(system step.System, components int, o GrowthOptions) ([]Mode, error) {
+	return growthRates(o, cheapestFirst, systemEquation(system, components))
+}
+
+// An equationMaker makes the equation whose modes are sought.
+type equationMaker func(GrowthOptions, *task.Task) (*equation, error)
+
+func growthRates(o GrowthOptions, choose transformChooser, newEquation equationMaker) (modes []Mode, err error) {
+	defer host.Catch(&err)
+	o, err = o.withDefaults()
 	if err != nil {
-		return m, err
+		return nil, err
 	}
-	gradient := 0.0
-	for k := range d.Grid().Dims() {
-		slope, err := d.D(k).Apply(later, 0)
-		if err != nil {
-			return m, err
+	work := task.Begin(o.Context, "growth rates")
+	defer work.End()
+	e, err := newEquation(o, work)
+	if err == nil {
+		modes, err = findModes(e, o, choose)
+	}
+	if errors.Is(err, host.ErrInterrupted) {
+		return nil, work.Cause(fmt.Errorf("the search for modes was %w", host.ErrInterrupted))
+	}
+	return modes, err
+}
+
+// findModes tries each transform in turn, until one succeeds.
+func findModes(e *equation, o GrowthOptions, choose transformChooser) ([]Mode, error) {
+	transforms, err := choose(e, o)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range transforms {
+		s := newSearch(e, t, o)
+		var found []eigenpair
+		found, err = s.run()
+		if err == nil {
+			return s.report(found), nil
 		}
-		gradient = math.Hypot(gradient, d.Norm(slope))
+		if !isFailureOfMethod(err) {
+			break
+		}
 	}
-	size := d.Norm(later)
-	m.Divergence = d.Norm(d.Divergence(later)) / (gradient + 1e-3*size/e.length)
-	mean, magnitude := d.Mean(later), d.Mean(later.Magnitude())[0]
-	neutral := cmplx.Abs(exponent) < 1e-3 && floats.Norm(mean, 2) > 0.1*magnitude
-	m.Spurious = m.Divergence > 0.1 || neutral
-	return m, nil
+	return nil, e.advise(err)
 }

@@ -1,185 +1,220 @@
 package study
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"math"
+	"math/cmplx"
+	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/field"
-	"github.com/alfven-go/alfven/stdlib/grid"
-	"github.com/alfven-go/alfven/stdlib/induction"
-	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
-	"github.com/alfven-go/alfven/stdlib/internal/task"
-	"github.com/alfven-go/alfven/stdlib/operator"
-	"github.com/alfven-go/alfven/stdlib/sbp"
-	"github.com/alfven-go/alfven/stdlib/step"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/propagate"
 )
 
-// A propagator advances a field by a fixed time, in fixed steps.
+// A propagator is the transform that advances a field by a time T, with μ = exp((λ − offset)T).
+// T is the period, or for a steady equation a time in which the leading modes part from the rest.
 type propagator struct {
-	d          *sbp.Operators
-	system     step.System
-	options    step.Options
-	matrix     *canon.Matrix
-	components int
-	steady     bool
-	length     float64 // of the longest axis
-	// What the walls conserve, and the search therefore leaves out.
-	solenoidal, meanFree bool
-	closed               []grid.Face
+	*equation
+	stepper   *propagate.Stepper
+	tolerance float64
+	span      float64 // T
+	steps     propagate.Mesh
+	// offset keeps μ near 1.
+	offset float64
+	// interval is the time between two restrictions. It is less than T if modes decay so fast
+	// that what is left out of the search would swamp them within a period.
+	interval float64
+	// stepError is the relative change of a mode in a period that halving the steps makes.
+	stepError float64
+	halvings  int
 }
 
-func newPropagator(p induction.Problem, o GrowthOptions, search *task.Task) (*propagator, error) {
-	system, err := p.System()
-	if err != nil {
-		return nil, err
+const (
+	// leastSteps is the number in the span of a steady equation, and twice that in any interval.
+	leastSteps = 16
+	// An interval is cut to goodDecay e-foldings of the slowest mode, or of the last that is
+	// wanted, if it holds more than mostDecay or mostDecayOfLast.
+	goodDecay, mostDecay, mostDecayOfLast = 2, 4, 8
+	// mostHalvings bounds how often the steps of a period are halved, and halvingGain is what that gains at order 4.
+	mostHalvings, halvingGain = 7, 16
+	// usualApplications is about how many a search takes.
+	usualApplications = 30
+	// Nanoseconds for an explicit step: for each unknown, and besides.
+	stepTime, stepOverhead = 16, 1e4
+)
+
+func newPropagator(e *equation, o GrowthOptions) *propagator {
+	p := &propagator{equation: e, tolerance: o.Tolerance, span: e.period, interval: e.period, steps: e.mesh}
+	if e.period == 0 {
+		p.setInterval(1 / naturalRate(e.matrix))
 	}
-	a := operator.Sum(system.Rate, system.Stiff).Linear()
-	components, _ := (*form.Operator)(a).Components()
-	e := &propagator{
-		d: sbp.New(p.Grid, cmp.Or(p.Order, 4)), system: step.System{Rate: a},
-		components: components, steady: o.Period == 0,
-		solenoidal: true, meanFree: !p.Grid.IsCurvilinear() || len(p.Grid.Faces()) == 0,
-	}
-	for _, face := range p.Grid.Faces() {
-		wall := p.Walls[face]
-		e.solenoidal = e.solenoidal && (wall == induction.Conducting || wall == induction.NormalField)
-		e.meanFree = e.meanFree && wall == induction.Conducting
-		if wall == induction.Conducting {
-			e.closed = append(e.closed, face)
-		}
-	}
-	if err := checkPeriod(p, o.Period); err != nil {
-		return nil, err
-	}
-	if e.matrix, err = canon.New((*form.Operator)(a), e.components, 0, search.Host()); err != nil {
-		return nil, err
-	}
-	e.options.Until, e.options.Context = o.Period, search.Context()
-	if horizon := e.horizon(); e.steady {
-		e.options.Until = horizon
-	}
-	if math.IsInf(e.options.Until, 0) {
-		return nil, errors.New("with neither flow nor resistivity, every field is a neutral mode")
-	}
-	return e, e.chooseSteps(o.Steps, search)
+	return p
 }
 
-func checkPeriod(p induction.Problem, period float64) error {
-	return cmp.Or(
-		checkRepeats("the velocity", p.Velocity, p.Grid, period),
-		checkRepeats("the ResistivityField", p.ResistivityField, p.Grid, period),
-		checkRepeats("the Alpha", p.Alpha, p.Grid, period))
+func (p *propagator) setInterval(interval float64) {
+	p.interval = interval
+	if p.period > 0 {
+		p.steps = p.steps.Divided(2 * interval / leastSteps)
+		return
+	}
+	p.span = interval
+	p.steps = propagate.Mesh{propagate.NewPiece(0, interval, leastSteps, p.matrix.Rates())}
 }
 
-func checkRepeats(name string, source field.Source, g *grid.Grid, period float64) error {
-	if source == nil || source.Signature().Steady {
-		return nil
-	}
-	if period == 0 {
-		return fmt.Errorf("%s depends on time: give its Period, or write it without t", name)
-	}
-	change, size := 0.0, 0.0
-	for _, t := range []float64{0.1459 * period, 0.382 * period, 0.618 * period, 0.8541 * period} {
-		now, later := field.Sample(g, source, t), field.Sample(g, source, t+period)
-		change = max(change, field.Max(field.Difference(later, now)))
-		size = max(size, field.Max(now))
-	}
-	if change > 1e-6*size {
-		return fmt.Errorf("%s does not repeat after the Period %g: it changes by %.2g of its size", name, period, change/size)
-	}
-	return nil
+// time returns the nanoseconds that a search for so many modes of a steady equation should take.
+func (p *propagator) time(count int) float64 {
+	applications := float64(usualApplications + applicationsPerMode*count)
+	return applications * p.steps[0].Cost() * (stepTime*float64(p.matrix.Len()) + stepOverhead)
 }
 
-// horizon returns a time in which the leading modes part from the rest: that
-// for the flow to cross the domain, or for the longest wave to diffuse.
-func (e *propagator) horizon() float64 {
-	g, rates := e.d.Grid(), e.matrix.Rates()
-	crossings, diffusion := 0.0, math.Inf(1)
-	for k, n := range g.Shape() {
-		lo, hi := g.Axis(k).Bounds()
-		e.length = max(e.length, hi-lo)
-		crossings = max(crossings, rates.Transport[k]/float64(n))
-		// The damping is about 5η/h², so this is about 40η/L².
-		diffusion = min(diffusion, 8*rates.Damping[k]/float64(n*n))
-	}
-	return 1 / max(crossings, rates.Pointwise/20, diffusion)
-}
-
-// chooseSteps takes RK4 unless stiffness makes an implicit method cheaper.
-func (e *propagator) chooseSteps(least int, search *task.Task) error {
-	const (
-		samples      = 32
-		implicitCost = 40 // in steps of RK4
-	)
-	span := e.options.Until
-	growth, err := canon.NewGrowth(e.matrix, search.Interrupted)
-	if err != nil {
-		return err
-	}
-	explicit, implicit := 0.0, 0.0
-	for i := 0; i < samples && (i == 0 || !e.matrix.Steady()); i++ {
-		if err := e.matrix.SetTime(span * float64(i) / samples); err != nil {
-			return err
-		}
-		c, err := growth.Constant()
+// prepare follows noise, and shortens the interval until that does not vanish in it.
+func (p *propagator) prepare() ([]float64, error) {
+	const mostTrials = 20
+	p.stepper = propagate.New(p.matrix, p.task.Interrupted)
+	for range mostTrials {
+		x, rate, err := p.followNoise()
 		if err != nil {
+			return nil, err
+		}
+		decay := -rate * p.interval
+		if p.period > 0 && (decay <= mostDecay || p.restrict == nil) {
+			p.offset = rate
+		}
+		if decay <= mostDecay && vector.Norm(x) > 0 {
+			return x, nil
+		}
+		if decay > mostDecay {
+			p.setInterval(p.interval * goodDecay / decay)
+		} else {
+			p.offset = rate
+		}
+	}
+	return nil, errNotConverged
+}
+
+// followNoise applies the map twice to noise. It returns the result, and the rate of growth the second time.
+func (p *propagator) followNoise() (x []float64, rate float64, err error) {
+	const leastGain = 1e-200
+	var work vector.Work
+	x = p.noise()
+	gain := work.Norm(x)
+	for range 2 {
+		work.Combine(x, vector.Times(1/gain, x))
+		if err := p.apply(x, true); err != nil {
+			return nil, 0, err
+		}
+		gain = work.Norm(x)
+		if gain < leastGain {
+			clear(x)
+			gain = leastGain
+			break
+		}
+	}
+	if math.IsNaN(gain) || math.IsInf(gain, 0) {
+		return nil, 0, errOverflow
+	}
+	return x, p.offset + math.Log(gain)/p.span, nil
+}
+
+func (p *propagator) apply(x []float64, restricted bool) error {
+	return p.advance(x, p.steps, restricted)
+}
+
+func (p *propagator) advance(x []float64, steps propagate.Mesh, restricted bool) error {
+	restricted = (restricted || p.interval < p.span) && p.restrict != nil
+	var work vector.Work
+	elapsed := 0.0
+	for i, piece := range steps {
+		if err := p.stepper.Advance(x, piece); err != nil {
 			return err
 		}
-		rates := e.matrix.Rates()
-		implicit = max(implicit, float64(least), 1.25*span*c, span*rates.TotalTransport()/8)
-		explicit = max(explicit, implicit, span*rates.Bound/2.2)
-	}
-	e.options.Method, e.options.Steps = step.RK4, int(math.Ceil(explicit))
-	if explicit > implicitCost*implicit {
-		e.options.Method, e.options.Steps = step.DIRK4, int(math.Ceil(implicit))
-	}
-	return nil
-}
-
-// field returns the values, times a factor, as a field.
-func (e *propagator) field(values []float64, factor float64) *field.Field {
-	b := field.New(e.d.Grid(), e.components)
-	new(vector.Work).Combine(b.Local(), vector.Times(factor, values))
-	return b
-}
-
-func (e *propagator) advance(b *field.Field) (*field.Field, error) {
-	run, err := step.Solve(e.system, b, e.options)
-	if err != nil {
-		return nil, err
-	}
-	return run.B, nil
-}
-
-// restrict removes from b what the walls conserve. It may change b.
-func (e *propagator) restrict(b *field.Field) (*field.Field, error) {
-	g := e.d.Grid()
-	for c, mean := range e.d.Mean(b) {
-		if e.meanFree && (c >= g.Dims() || g.Axis(c).IsPeriodic()) {
-			n := e.matrix.Slab.Len()
-			values := b.Local()[c*n : (c+1)*n]
-			for p := range values {
-				values[p] -= mean
+		elapsed += piece.Length
+		if elapsed < p.interval && i < len(steps)-1 {
+			continue
+		}
+		work.Combine(x, vector.Times(math.Exp(-p.offset*elapsed), x))
+		elapsed = 0
+		if restricted {
+			if err := p.restrict(x); err != nil {
+				return err
 			}
 		}
 	}
-	if !e.solenoidal {
-		return b, nil
-	}
-	return e.d.Project(b, e.closed...)
+	return nil
 }
 
-func (e *propagator) apply(x []float64) ([]float64, error) {
-	b, err := e.advance(e.field(x, 1))
-	if err == nil {
-		b, err = e.restrict(b)
+func (p *propagator) exponent(mu complex128) complex128 {
+	return complex(p.offset, 0) + cmplx.Log(mu)/complex(p.span, 0)
+}
+
+func (p *propagator) merit(mu complex128) float64 { return cmplx.Abs(mu) }
+
+func (p *propagator) allowance(mu complex128) float64 {
+	if p.period > 0 {
+		return cmplx.Abs(mu)
 	}
-	if err != nil {
-		return nil, err
+	return cmplx.Abs(mu) * p.span * (cmplx.Abs(p.exponent(mu)) + naturalRate(p.matrix))
+}
+
+func (p *propagator) adapt(pairs []eigenpair, state progress) (bool, error) {
+	switch {
+	case p.period == 0 && state == exhausted && p.steps[0].Cost() > leastSteps:
+		// The modes that are missing vanish within the span.
+		p.setInterval(p.span / mostDecayOfLast)
+		return true, nil
+	case len(pairs) == 0:
+		return false, nil
+	case p.period == 0:
+		return p.shorten(pairs), nil
+	case state != unconverged:
+		return p.refine(pairs)
 	}
-	return b.Local(), nil
+	return false, nil
+}
+
+// shorten cuts the span of a steady equation if the last mode is lost in it beside the first.
+func (p *propagator) shorten(pairs []eigenpair) bool {
+	first, last := real(pairs[0].exponent), real(pairs[len(pairs)-1].exponent)
+	decay := (max(0, first) - last) * p.span
+	if decay <= mostDecayOfLast {
+		return false
+	}
+	p.setInterval(p.span * mostDecay / decay)
+	return true
+}
+
+// refine halves the steps of a period until halving them changes no mode by more than the tolerance.
+func (p *propagator) refine(pairs []eigenpair) (bool, error) {
+	// A mode that a period shrinks by more than this, beside the first, is lost in rounding whatever the steps.
+	const lost = 1e-9
+	var work vector.Work
+	previous := p.stepError
+	p.stepError = 0
+	for _, pair := range pairs {
+		if pair.gridScale || cmplx.Abs(pair.value) < lost*cmplx.Abs(pairs[0].value) {
+			continue
+		}
+		coarse, fine := slices.Clone(pair.vector[0]), slices.Clone(pair.vector[0])
+		if err := p.advance(coarse, p.steps, true); err != nil {
+			return false, err
+		}
+		if err := p.advance(fine, p.steps.Halved(), true); err != nil {
+			return false, err
+		}
+		change := work.CombineNorm(coarse, vector.Times(1, coarse), vector.Times(-1, fine))
+		p.stepError = max(p.stepError, change/work.Norm(fine))
+	}
+	stalled := p.halvings > 0 && p.stepError > previous/2 && previous > p.tolerance
+	if p.stepError <= p.tolerance || p.halvings >= mostHalvings || stalled {
+		return false, nil
+	}
+	const mostAtOnce = 3
+	needed := math.Ceil(math.Log(p.stepError/p.tolerance) / math.Log(halvingGain))
+	for range int(min(needed, mostAtOnce)) {
+		p.steps = p.steps.Halved()
+		p.halvings++
+	}
+	return true, nil
+}
+
+func (p *propagator) effort() effort {
+	return effort{basis: 26, stride: 1, patience: usualApplications, rounds: 12}
 }
