@@ -1,9 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -26,6 +28,8 @@ type equation struct {
 	// period is 0 for a steady A. Otherwise mesh holds steps that follow A through it.
 	period float64
 	mesh   propagate.Mesh
+	// reference is the least rate by which errors are measured.
+	reference float64
 
 	// restrict projects a vector, in place, onto the fields among which modes are sought. It may be nil.
 	restrict func(x []float64) error
@@ -49,6 +53,7 @@ func newEquation(system step.System, components int, t *task.Task) (*equation, e
 	if err != nil {
 		return nil, err
 	}
+	e.reference = referenceRate(e.matrix)
 	if e.space != nil {
 		e.weights = e.space.Weights()
 	} else {
@@ -96,17 +101,14 @@ func (e *equation) filter(x []float64, f func(*field.Field) (*field.Field, error
 
 // followPeriod checks that A has the period of the options, and lays out the steps for it.
 func (e *equation) followPeriod(o GrowthOptions) (err error) {
-	e.period = o.Period
-	if e.period == 0 && !e.matrix.Steady() {
+	if e.matrix.Steady() {
+		return nil
+	}
+	if o.Period == 0 {
 		return errors.New("the system depends on time: give its Period, or write it without t")
 	}
-	if e.period == 0 {
-		return nil
-	}
-	if e.matrix.Steady() {
-		e.mesh = propagate.Mesh{propagate.NewPiece(0, e.period, o.Steps, e.matrix.Rates())}
-		return nil
-	}
+	e.period = o.Period
+	e.reference = cmp.Or(e.reference, 1/e.period)
 	e.mesh, err = propagate.Survey(e.matrix, e.period, o.Steps, jumpShare*o.Tolerance, e.task.Interrupted)
 	if err != nil {
 		return err
@@ -177,7 +179,7 @@ func diffusionRate(m *canon.Matrix) (slowest float64) {
 }
 
 // naturalRate returns the rate at which the leading modes of a steady A part from the rest:
-// that at which the flow crosses the domain, or the longest wave diffuses. Residuals are measured by it.
+// that at which the flow crosses the domain, or the longest wave diffuses.
 func naturalRate(m *canon.Matrix) float64 {
 	const stretchings = 20 // in the time that the rate stands for
 	rates := m.Rates()
@@ -189,6 +191,19 @@ func naturalRate(m *canon.Matrix) float64 {
 		return rates.Bound
 	}
 	return rate
+}
+
+// referenceRate returns the r in a Residual. It is the natural
+// rate, unless a strong shear makes that far greater than the rates of the modes.
+func referenceRate(m *canon.Matrix) float64 {
+	const diffusions = 10
+	natural := naturalRate(m)
+	return min(natural, cmp.Or(diffusions*diffusionRate(m), natural))
+}
+
+// unit returns the rate by which errors in an exponent are measured.
+func (e *equation) unit(exponent complex128) float64 {
+	return min(cmplx.Abs(exponent)+e.reference, 1/e.period)
 }
 
 // advise adds to the error of a search what the user can do about it.

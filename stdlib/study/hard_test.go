@@ -25,7 +25,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/study"
 )
 
-// quietModes returns the modes, and fails the test on an error, a warning, or too large a residual.
+// quietModes returns the modes, and fails the test on an error or a warning.
 func quietModes(t *testing.T, p induction.Problem, o study.GrowthOptions) []study.Mode {
 	t.Helper()
 	return quietly(t, study.GrowthRates, p, o)
@@ -233,6 +233,7 @@ func TestWarnings(t *testing.T) {
 		count int
 	}{
 		"not periodic along axis": {induction.Problem{Grid: grid.New(axis, axis), Velocity: spin, Resistivity: 0.05}, 1},
+		"without resistivity":     {line(50, 1, 0), 1},
 		"of the 20 modes":         {line(16, 0, 1), 20},
 	} {
 		h := hosttest.Use(t)
@@ -288,4 +289,13 @@ func TestContextInterrupts(t *testing.T) {
 			t.Errorf("got the error %v", err)
 		}
 	}
+}
+
+// A strong α puts many oscillating modes to the right of the first shift.
+func TestFactorsFindModesBeyondTheShift(t *testing.T) {
+	s := newSeeded(25)
+	s.Grid = grid.New(grid.Periodic(0, 2*math.Pi, 18), grid.Interval(0, math.Pi, 20))
+	s.Resistivity /= 25
+	want := quietly(t, study.Methods["steps"], s.Problem, study.GrowthOptions{})[0]
+	wantExponent(t, quietly(t, study.Methods["factors"], s.Problem, study.GrowthOptions{})[0], want.Rate, want.Frequency, 1e-4)
 }

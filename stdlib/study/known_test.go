@@ -8,6 +8,9 @@ import (
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
+	"github.com/alfven-go/alfven/stdlib/operator"
+	"github.com/alfven-go/alfven/stdlib/sbp"
+	"github.com/alfven-go/alfven/stdlib/step"
 	"github.com/alfven-go/alfven/stdlib/study"
 )
 
@@ -39,13 +42,12 @@ func TestAlphaSquaredDynamo(t *testing.T) {
 }
 
 // Between its two windows the ABC flow is no dynamo, though the paper's form grows on this grid.
+// Two pairs of modes decay at about −0.012: at −0.01145 and −0.01222, by ARPACK on a SciPy matrix of this scheme.
 func TestABCFlowDecaysBetweenItsWindows(t *testing.T) {
-	m := quietModes(t, periodicCube(20, 4, 1.0/24, func(x, y, z float64) (float64, float64, float64) {
+	modes := quietModes(t, periodicCube(20, 4, 1.0/24, func(x, y, z float64) (float64, float64, float64) {
 		return math.Sin(z) + math.Cos(y), math.Sin(x) + math.Cos(z), math.Sin(y) + math.Cos(x)
-	}), study.GrowthOptions{})[0]
-	if math.Abs(m.Rate+0.012) > 0.0005 || m.Spurious || m.Residual > 1e-6 {
-		t.Errorf("got %v with the residual %g, want −0.012", m, m.Residual)
-	}
+	}), study.GrowthOptions{})
+	wantExponent(t, modes[0], -0.0114460, 0.5517747, 2e-6)
 }
 
 // In an annulus of conductors the field 1/r round it never decays. The slowest that does is
@@ -72,4 +74,75 @@ func TestOnset(t *testing.T) {
 	hosttest.WantError(t, err, "changes sign")
 	_, _, err = study.Onset(alphaSquared, 2, 1)
 	hosttest.WantError(t, err, "lo < hi")
+}
+
+// In a rectangle of conductors the slowest field shares its rate with a gradient, and the grid's error mixes the two.
+func TestFreeDecayInARectangle(t *testing.T) {
+	g := grid.New(grid.Interval(0, 2, 17), grid.Stretched(0, 1, 20, math.Sinh))
+	for _, form := range []induction.Form{induction.Paper, induction.Conservative} {
+		for name, find := range study.Methods {
+			p := induction.Problem{Grid: g, Resistivity: 1, Walls: allWalls(g, induction.Conducting), Form: form}
+			m := quietly(t, find, p, study.GrowthOptions{})[0]
+			wantExponent(t, m, -(0.25+math.Pow(math.Sinh(1), -2))*math.Pi*math.Pi, 0, 0.005)
+			if m.Divergence > 0.01 {
+				t.Errorf("%s, in the %s form: the divergence is %g", name, form, m.Divergence)
+			}
+		}
+	}
+}
+
+// Between Dirichlet plates Bx = sin πy and By = sin πy decay alike, and only the first is solenoidal.
+func TestSolenoidalModeOfARepeatedRate(t *testing.T) {
+	p := plates(1, 8)
+	p.Walls = nil
+	wantExponent(t, quietModes(t, p, study.GrowthOptions{})[0], -math.Pi*math.Pi, 0, 1e-3)
+}
+
+// Parker's wave: a shear makes By from Bz, and α makes Bz from By. With the dynamo number
+// D = αG/η²k³ it has the exponent ηk²(−1 + (1 ± i)√(D/2)), in any units.
+func TestParkersWaveInAnyUnits(t *testing.T) {
+	for _, unit := range []struct{ length, time float64 }{{1, 1}, {7e8, 3e15}, {1e-9, 1e-12}} {
+		g := grid.New(grid.Periodic(0, 2*math.Pi*unit.length, 32))
+		d := sbp.New(g, 8)
+		eta, shear, alpha := unit.length*unit.length/unit.time, 1e4/unit.time, 8e-4*unit.length/unit.time
+		system := step.System{Stiff: d.Laplacian().Scale(eta), Rate: operator.Block([][]*operator.Operator{
+			{nil, operator.Identity(g).Scale(shear)},
+			{d.D(0).Scale(alpha), nil},
+		})}
+		m := hosttest.Must(study.SystemGrowthRates(system, 2, study.GrowthOptions{}))[0]
+		wantExponent(t, m, 1/unit.time, 2/unit.time, 1e-6/unit.time)
+	}
+}
+
+// The Residual is what it says, and the system of a problem has its modes, with those of div B marked.
+func TestResidualAndSystemOfAProblem(t *testing.T) {
+	hosttest.Use(t)
+	p := periodicCube(10, 4, 0.1, roberts)
+	system, d := hosttest.Must(p.System()), sbp.New(p.Grid, 4)
+	m := hosttest.Must(study.GrowthRates(p, study.GrowthOptions{Tolerance: 1e-4}))[0]
+	image := hosttest.Must(operator.Sum(system.Rate, system.Stiff, operator.Identity(p.Grid).Scale(-m.Rate)).Apply(m.Real, 0))
+	// The flow crosses the box at a rate between 0.1 and 1.
+	if ratio := d.Norm(image) / m.Residual; m.Residual > 1e-4 || ratio < 0.1 || ratio > 1 {
+		t.Errorf("‖AB − λB‖ = %g, and the Residual is %g", d.Norm(image), m.Residual)
+	}
+	wantExponent(t, hosttest.Must(study.SystemGrowthRates(system, 3, study.GrowthOptions{}))[0], m.Rate, 0, 1e-5)
+
+	modes := hosttest.Must(study.SystemGrowthRates(hosttest.Must(plates(5, 12).System()), 2, study.GrowthOptions{Count: 2}))
+	if math.Abs(modes[0].Rate) > 1e-6 || !modes[1].Spurious {
+		t.Errorf("got %v, want the mean field and a gradient", modes)
+	}
+}
+
+// The steps of a stiff problem are implicit. With η = 1 + 0.9 sin 2πt the slowest mode decays at π² on average.
+func TestStiffPeriodicProblem(t *testing.T) {
+	p := line(200, 0, 0)
+	p.ResistivityField = field.XT(func(_, t float64) float64 { return 1 + 0.9*math.Sin(2*math.Pi*t) })
+	wantExponent(t, quietModes(t, p, study.GrowthOptions{Period: 1, Steps: 8})[0], -math.Pi*math.Pi, 0, 1e-5)
+}
+
+// The field grows by exp(960) in a period, at the mean of αk − ηk² for k = 8.
+func TestGrowthBeyondTheRangeOfFloats(t *testing.T) {
+	p := alphaSquared(0)
+	p.Alpha = field.XT(func(_, t float64) float64 { return 8 + math.Sin(2*math.Pi*t/30) })
+	wantExponent(t, quietModes(t, p, study.GrowthOptions{Period: 30, Tolerance: 1e-2})[0], 32, 0, 0.1)
 }

@@ -20,6 +20,8 @@ type magnetic struct {
 	walls      map[grid.Face]induction.Wall // nil if they are not known
 	// closed tells that the walls keep div B zero, and that no flow crosses them.
 	closed bool
+	// ideal tells that there is known to be no resistivity.
+	ideal bool
 }
 
 func newMagnetic(d *sbp.Operators, components int) *magnetic {
@@ -93,7 +95,11 @@ func (m *magnetic) restriction(e *equation) (func(x []float64) error, error) {
 	case !m.closed:
 		return nil, nil
 	case !onLine:
-		removeDivergence = func(x []float64) error { return e.filter(x, m.solenoidal) }
+		var err error
+		removeDivergence, err = m.newProjection(e)
+		if err != nil {
+			return nil, err
+		}
 	}
 
 	var work vector.Work

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 	"math/cmplx"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -20,7 +21,8 @@ type Mode struct {
 	Spurious bool
 	// Residual is how far the mode is from obeying the discrete equation dB/dt = AB. With λ its exponent that is
 	// ‖AB − λB‖/((|λ| + r)‖B‖), where r is the rate at which the flow crosses the domain or the field diffuses
-	// across it. In a periodic flow it is the relative error of B after a period, that of the steps included.
+	// across it. In a periodic flow it is the relative error of B after a period, that of the steps
+	// included, over (|λ| + r)·Period if that is less than 1.
 	//
 	// It is within the Tolerance, or there is a warning. But where the grid's error mixes the mode with a
 	// gradient of nearly the same rate, the field is the solenoidal one, and its Residual is that error.
@@ -61,6 +63,10 @@ func (s *search) report(pairs []eigenpair) (modes []Mode) {
 		s.task.Warnf("only %d of the %d modes were found: the others are waves of the grid's own scale, "+
 			"or decay too fast to be told apart. Use more points, or lower the Count", len(modes), s.options.Count)
 	}
+	if s.magnetic != nil && s.magnetic.ideal {
+		s.task.Warnf("without resistivity a flow draws the field out to ever finer scales, " +
+			"so these modes depend on the grid: give a Resistivity")
+	}
 	if s.gridScaleRate > max(modes[0].Rate, s.options.Tolerance*s.unit(0)) {
 		s.task.Warnf("a wave of the grid's own scale grows at the rate %.3g, faster than the leading mode, "+
 			"and would take over a run: use more points", s.gridScaleRate)
@@ -75,6 +81,9 @@ func (s *search) mode(p eigenpair) Mode {
 		Rate: real(p.exponent), Frequency: imag(p.exponent),
 		Real: s.field(p.vector[0], factor), Imag: s.field(p.vector[1], factor),
 		Divergence: s.divergence(p), Residual: p.residual, Condition: max(1, p.condition),
+	}
+	if period := s.options.Period; period > 0 {
+		m.Frequency = math.Remainder(m.Frequency, 2*math.Pi/period)
 	}
 	if m.Frequency < 0 {
 		m.Frequency, m.Imag = -m.Frequency, s.field(p.vector[1], -factor)

@@ -31,7 +31,7 @@ func problemEquation(p induction.Problem) equationMaker {
 
 		// The form depends on whether the flow crosses a face at any time in the period.
 		seen := p
-		if p.Velocity != nil && !p.Velocity.Signature().Steady && len(p.Grid.Faces()) > 0 {
+		if p.Velocity != nil && e.period > 0 && len(p.Grid.Faces()) > 0 {
 			seen.Velocity = retimed{p.Velocity, e.mesh}
 			e, err = inFormOf(seen, p, system.Form, e, o)
 			if err != nil {
@@ -93,10 +93,10 @@ func magneticOf(p induction.Problem, components int) (*magnetic, error) {
 	m := newMagnetic(sbp.New(p.Grid, cmp.Or(p.Order, 4)), components)
 	m.walls = map[grid.Face]induction.Wall{}
 	m.closed = true
-	resistive := p.Resistivity > 0 || p.ResistivityField != nil
+	m.ideal = p.Resistivity == 0 && p.ResistivityField == nil
 	for _, face := range p.Grid.Faces() {
 		wall := p.Walls[face]
-		if !resistive {
+		if m.ideal {
 			wall = induction.Open
 		}
 		m.walls[face] = wall

@@ -22,7 +22,7 @@ type propagator struct {
 	// interval is the time between two restrictions. It is less than T if modes decay so fast
 	// that what is left out of the search would swamp them within a period.
 	interval float64
-	// stepError is the relative change of a mode in a period that halving the steps makes.
+	// stepError is the change that halving the steps makes to a mode, measured as a Residual.
 	stepError float64
 	halvings  int
 }
@@ -74,23 +74,22 @@ func (p *propagator) prepare() ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		decay := -rate * p.interval
-		if p.period > 0 && (decay <= mostDecay || p.restrict == nil) {
-			p.offset = rate
-		}
-		if decay <= mostDecay && vector.Norm(x) > 0 {
-			return x, nil
-		}
-		if decay > mostDecay {
+		if decay := -rate * p.interval; decay > mostDecay {
 			p.setInterval(p.interval * goodDecay / decay)
-		} else {
+			continue
+		}
+		if p.period > 0 {
 			p.offset = rate
+		}
+		if x != nil {
+			return x, nil
 		}
 	}
 	return nil, errNotConverged
 }
 
 // followNoise applies the map twice to noise. It returns the result, and the rate of growth the second time.
+// If the noise vanishes or overflows there is no result, and the rate is only a bound.
 func (p *propagator) followNoise() (x []float64, rate float64, err error) {
 	const leastGain = 1e-200
 	var work vector.Work
@@ -103,13 +102,11 @@ func (p *propagator) followNoise() (x []float64, rate float64, err error) {
 		}
 		gain = work.Norm(x)
 		if gain < leastGain {
-			clear(x)
-			gain = leastGain
-			break
+			return nil, p.offset + math.Log(leastGain)/p.span, nil
 		}
-	}
-	if math.IsNaN(gain) || math.IsInf(gain, 0) {
-		return nil, 0, errOverflow
+		if !(gain < 1/leastGain) {
+			return nil, p.offset - math.Log(leastGain)/p.span, nil
+		}
 	}
 	return x, p.offset + math.Log(gain)/p.span, nil
 }
@@ -126,13 +123,10 @@ func (p *propagator) advance(x []float64, steps propagate.Mesh, restricted bool)
 		if err := p.stepper.Advance(x, piece); err != nil {
 			return err
 		}
+		work.Combine(x, vector.Times(math.Exp(-p.offset*piece.Length), x))
 		elapsed += piece.Length
-		if elapsed < p.interval && i < len(steps)-1 {
-			continue
-		}
-		work.Combine(x, vector.Times(math.Exp(-p.offset*elapsed), x))
-		elapsed = 0
-		if restricted {
+		if restricted && (elapsed >= p.interval || i == len(steps)-1) {
+			elapsed = 0
 			if err := p.restrict(x); err != nil {
 				return err
 			}
@@ -148,10 +142,7 @@ func (p *propagator) exponent(mu complex128) complex128 {
 func (p *propagator) merit(mu complex128) float64 { return cmplx.Abs(mu) }
 
 func (p *propagator) allowance(mu complex128) float64 {
-	if p.period > 0 {
-		return cmplx.Abs(mu)
-	}
-	return cmplx.Abs(mu) * p.span * (cmplx.Abs(p.exponent(mu)) + naturalRate(p.matrix))
+	return cmplx.Abs(mu) * p.span * p.unit(p.exponent(mu))
 }
 
 func (p *propagator) adapt(pairs []eigenpair, state progress) (bool, error) {
@@ -200,7 +191,7 @@ func (p *propagator) refine(pairs []eigenpair) (bool, error) {
 			return false, err
 		}
 		change := work.CombineNorm(coarse, vector.Times(1, coarse), vector.Times(-1, fine))
-		p.stepError = max(p.stepError, change/work.Norm(fine))
+		p.stepError = max(p.stepError, change/(work.Norm(fine)*p.span*p.unit(pair.exponent)))
 	}
 	stalled := p.halvings > 0 && p.stepError > previous/2 && previous > p.tolerance
 	if p.stepError <= p.tolerance || p.halvings >= mostHalvings || stalled {
@@ -216,5 +207,5 @@ func (p *propagator) refine(pairs []eigenpair) (bool, error) {
 }
 
 func (p *propagator) effort() effort {
-	return effort{basis: 26, stride: 1, patience: usualApplications, rounds: 12}
+	return effort{basis: 26, stride: 1, patience: usualApplications, rounds: 12, margin: 1}
 }

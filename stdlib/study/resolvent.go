@@ -17,6 +17,8 @@ type resolvent struct {
 	*equation
 	solver *linear.Resolvent
 	shift  float64
+	// approaching tells that the shift has been moved toward a cluster.
+	approaching bool
 }
 
 const (
@@ -73,23 +75,28 @@ func (r *resolvent) merit(mu complex128) float64 {
 // allowance follows from ‖Ay − λy‖ = |σ|·‖Mx − μx‖/|μ|², for y = Mx/μ.
 func (r *resolvent) allowance(mu complex128) float64 {
 	size := cmplx.Abs(mu)
-	return (cmplx.Abs(r.exponent(mu)) + naturalRate(r.matrix)) * size * size / math.Abs(r.shift)
+	return r.unit(r.exponent(mu)) * size * size / math.Abs(r.shift)
 }
 
-// adapt moves the shift toward a cluster of slowly turning modes that it is too far from to tell apart.
+// adapt keeps the shift well to the right of the spectrum, unless
+// it is too far from a cluster of slowly turning modes to tell them apart.
 func (r *resolvent) adapt(pairs []eigenpair, state progress) (bool, error) {
-	if state != unconverged || len(pairs) == 0 {
+	if len(pairs) == 0 {
 		return false, nil
 	}
 	first, last := pairs[0].exponent, pairs[len(pairs)-1].exponent
+	if !r.approaching && real(first) > r.shift/2 && r.shift < r.matrix.Rates().Bound {
+		r.shift = min(3*real(first), approach*r.shift)
+		return true, nil
+	}
 	distance := (r.shift - real(first)) / approach
-	if math.Abs(imag(first)) > distance || cmplx.Abs(last-first) > approach*distance {
+	if state != unconverged || math.Abs(imag(first)) > distance || cmplx.Abs(last-first) > approach*distance {
 		return false, nil
 	}
-	r.shift = real(first) + distance
+	r.shift, r.approaching = real(first)+distance, true
 	return true, nil
 }
 
 func (r *resolvent) effort() effort {
-	return effort{basis: 100, stride: 10, patience: usualSolves, rounds: 6, confirm: true}
+	return effort{basis: 100, stride: 10, patience: usualSolves, rounds: 6, margin: 0.01, confirm: true}
 }

@@ -10,8 +10,8 @@ import (
 )
 
 // The roughness of v along an axis is ‖δ²v‖/4‖v‖, which for a wave exp(ikx) is sin²(kh/2).
-// mostRoughness is that of a wave of about three points. Shorter ones belong to the grid, not to the equation.
-const mostRoughness = 0.7
+// mostRoughness is that of a wave of just under four points. Shorter ones belong to the grid, not to the equation.
+const mostRoughness = 0.55
 
 // A roughnessGauge takes second differences δ² of scalars.
 type roughnessGauge struct {

@@ -61,10 +61,8 @@ const (
 	nearMiss, tightenings = 100, 2
 )
 
-var errOverflow = errors.New("the field overflows within one Period")
-
 func newSearch(e *equation, t transform, o GrowthOptions) *search {
-	s := &search{equation: e, transform: t, options: o, strictness: 1, wanted: o.Count, gridScaleRate: math.Inf(-1)}
+	s := &search{equation: e, transform: t, options: o, strictness: t.effort().margin, wanted: o.Count, gridScaleRate: math.Inf(-1)}
 	for _, w := range e.weights {
 		s.scale = append(s.scale, 1/math.Sqrt(w))
 	}
@@ -276,7 +274,12 @@ func (s *search) verifyAll(pairs []eigenpair) (verified []eigenpair, err error) 
 			}
 			break
 		}
-		verified = append(verified, p)
+		repeats := func(q eigenpair) bool {
+			return distance(p.exponent, q.exponent) <= s.strictness*s.options.Tolerance*s.unit(q.exponent)
+		}
+		if !slices.ContainsFunc(verified, repeats) {
+			verified = append(verified, p)
+		}
 	}
 	if len(verified) == 0 && math.IsInf(s.gridScaleRate, -1) {
 		return nil, errNotConverged

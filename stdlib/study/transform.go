@@ -41,6 +41,8 @@ type effort struct {
 	basis, stride int // as in [arnoldi.Problem]
 	// The search looks up after every patience applications, and gives up after so many rounds.
 	patience, rounds int
+	// margin is the share of the Tolerance to aim at. It is small where further digits cost little.
+	margin float64
 	// confirm tells that a faster mode may emerge later than a slower one converges.
 	confirm bool
 }

@@ -18,14 +18,6 @@ const (
 	nearlyMode = 0.1
 )
 
-// unit returns the rate by which errors in an exponent are measured.
-func (s *search) unit(exponent complex128) float64 {
-	if s.period > 0 {
-		return 1 / s.period
-	}
-	return cmplx.Abs(exponent) + naturalRate(s.matrix)
-}
-
 // target returns the residual to ask of a pair: the Tolerance, unless rounding forbids that.
 func (s *search) target(p eigenpair) float64 {
 	return max(s.options.Tolerance, rounding*s.matrix.Rates().Bound/s.unit(p.exponent))
@@ -61,7 +53,7 @@ func (s *search) measure(p eigenpair) (eigenpair, error) {
 	if s.period == 0 {
 		p.exponent, p.residual = quotient, residual/s.unit(quotient)
 	} else {
-		p.exponent, p.residual = s.transform.exponent(quotient), residual/cmplx.Abs(quotient)
+		p.exponent, p.residual = s.transform.exponent(quotient), residual/s.transform.allowance(quotient)
 	}
 
 	// Rounding can split a real eigenvalue that is repeated into a pair that is barely complex.
@@ -162,7 +154,9 @@ func (s *search) polish(p eigenpair) (eigenpair, error) {
 // preferSolenoidal returns the solenoidal part of a pair that has a divergence, if that is a mode
 // with the same rate. The iteration finds any mixture of the modes of a repeated eigenvalue.
 func (s *search) preferSolenoidal(p eigenpair) (eigenpair, error) {
-	if s.divergence(p) <= mostDivergence {
+	const slight = 1e-3
+	divergence := s.divergence(p)
+	if divergence <= slight || s.magnetic.closed {
 		return p, nil
 	}
 	part := p
@@ -181,7 +175,7 @@ func (s *search) preferSolenoidal(p eigenpair) (eigenpair, error) {
 		return p, err
 	}
 	same := distance(part.exponent, p.exponent) <= (part.residual+s.target(p))*s.unit(p.exponent)
-	if same && part.residual <= s.target(part) && s.divergence(part) <= mostDivergence {
+	if same && part.residual <= s.target(part) && s.divergence(part) < divergence/2 {
 		return part, nil
 	}
 	return p, nil

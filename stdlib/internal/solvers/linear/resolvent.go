@@ -84,6 +84,19 @@ func (r *Resolvent) Solve(x, b []float64, gamma float64) error {
 	return fmt.Errorf("%w: the relative residual is %.3g after %d iterations", ErrResolvent, o.residual, o.iterations)
 }
 
+// Estimate is Solve by the factors alone, with no check of the residual, for a caller
+// that iterates by itself. Where there are no factors it is Solve.
+func (r *Resolvent) Estimate(x, b []float64, gamma float64) error {
+	if r.kind != Dissection {
+		return r.Solve(x, b, gamma)
+	}
+	r.dissection(gamma).Solve(x, b)
+	if r.solver.gmres.interrupted() {
+		return host.ErrInterrupted
+	}
+	return nil
+}
+
 // ErrResolvent is wrapped by the error of a solve that fails.
 var ErrResolvent = errors.New("a linear solve failed")
 

@@ -9,7 +9,7 @@ import (
 
 const (
 	// stableStep is the longest explicit step, times ‖A‖. The region of stability holds the left half of a disc of 2.6.
-	stableStep = 2.2
+	stableStep = 2.4
 	// accurateStep is the longest implicit step, times the rates at which A carries and stretches.
 	accurateStep = 2
 	// implicitCost is about how many explicit steps cost as much as an implicit one.

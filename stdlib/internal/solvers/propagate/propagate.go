@@ -57,34 +57,39 @@ func New(m *canon.Matrix, interrupted func() bool) *Stepper {
 // Advance takes v through a piece of a mesh.
 func (s *Stepper) Advance(v []float64, p Piece) error {
 	dt := p.Length / float64(p.Steps)
+	if !p.Implicit && s.m.Steady() {
+		return s.taylor(v, dt, p.Steps)
+	}
+	step := s.rungeKutta
+	if p.Implicit {
+		step = s.sdirk
+	}
 	for i := range p.Steps {
 		if s.interrupted() {
 			return host.ErrInterrupted
 		}
-		var err error
-		switch t := p.Start + float64(i)*dt; {
-		case p.Implicit:
-			err = s.sdirk(v, t, dt)
-		case s.m.Steady():
-			s.taylor(v, dt)
-		default:
-			err = s.rungeKutta(v, t, dt)
-		}
-		if err != nil {
+		if err := step(v, p.Start+float64(i)*dt, dt); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// taylor is the classical Runge–Kutta step for a steady A, by Horner's rule.
-func (s *Stepper) taylor(v []float64, dt float64) {
-	a, b := s.slopes[0], s.slopes[1]
-	s.m.Fused(a, dt/4, v, 0, 1, v)
-	s.m.Fused(b, dt/3, a, 0, 1, v)
-	s.m.Fused(a, dt/2, b, 0, 1, v)
-	s.m.Fused(b, dt, a, 0, 1, v)
-	copy(v, b)
+// taylor takes classical Runge–Kutta steps with a steady A, by Horner's rule.
+func (s *Stepper) taylor(v []float64, dt float64, steps int) error {
+	now, next, inner := v, s.slopes[0], s.slopes[1]
+	for range steps {
+		if s.interrupted() {
+			return host.ErrInterrupted
+		}
+		s.m.Fused(inner, dt/4, now, 0, 1, now)
+		s.m.Fused(next, dt/3, inner, 0, 1, now)
+		s.m.Fused(inner, dt/2, next, 0, 1, now)
+		s.m.Fused(next, dt, inner, 0, 1, now)
+		now, next = next, now
+	}
+	copy(v, now)
+	return nil
 }
 
 // rungeKutta is the classical step.
