@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -207,22 +206,28 @@ func TestShortPulse(t *testing.T) {
 	wantExponent(t, quietModes(t, p, study.GrowthOptions{Period: 1})[0], -0.5, 0, 1e-5)
 }
 
-// A slow dynamo turns on the spot, and a faster one of short waves is carried round at a high
-// frequency. The exponents are αk − ηk² ± iuk, with other α and u in each pair of components.
+// One component has a slow mode with the rate 2.5. Two others turn into each other at a high frequency,
+// and lead by a little. Their modes are far from any real shift, and the slow one converges first.
 func TestFastOscillationLeads(t *testing.T) {
-	g := grid.New(grid.Periodic(0, 2*math.Pi, 96))
-	d := sbp.New(g, 8)
-	for _, u := range []float64{30, 300, 3000} {
-		carried := operator.Sum(d.D(0).Scale(-u), operator.Identity(g).Scale(4))
-		system := step.System{Rate: operator.Sum(carried.Only(1), d.Laplacian(), operator.Identity(g).Scale(2.5).Only(0))}
-		system.Filter = func(b *field.Field) (*field.Field, error) { // The mean of the carried component is left out.
-			b, mean := b.Clone(), d.Mean(b)[1]
-			floats.AddConst(-mean, b.Values(1))
-			return b, nil
+	g := grid.New(grid.Periodic(0, 2*math.Pi, 400))
+	for _, frequency := range []float64{30, 300, 3000} {
+		for _, rate := range []float64{3, 2.501} {
+			constant := func(v float64) *operator.Coefficient { return operator.Constant(g, v) }
+			system := step.System{Stiff: sbp.New(g, 4).Laplacian(), Rate: operator.Matrix([][]*operator.Coefficient{
+				{constant(2.5), nil, nil},
+				{nil, constant(rate), constant(frequency)},
+				{nil, constant(-frequency), constant(rate)},
+			})}
+			wantExponent(t, hosttest.Must(study.SystemByFactors(system, 3))[0], rate, frequency, 1e-4)
 		}
-		modes := hosttest.Must(study.SystemGrowthRates(system, 2, study.GrowthOptions{}))
-		wantExponent(t, modes[0], 3, u, 1e-4)
 	}
+}
+
+// The rates −10 − k² lie so close together, beside their distance from zero, that the shift must move to them.
+func TestFactorsApproachACluster(t *testing.T) {
+	g := grid.New(grid.Periodic(0, 2000, 4000))
+	system := step.System{Stiff: sbp.New(g, 2).Laplacian(), Rate: operator.Identity(g).Scale(-10)}
+	wantExponent(t, hosttest.Must(study.SystemByFactors(system, 1))[0], -10, 0, 1e-7)
 }
 
 func TestWarnings(t *testing.T) {

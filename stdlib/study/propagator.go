@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/propagate"
 )
 
@@ -44,7 +45,8 @@ const (
 func newPropagator(e *equation, o GrowthOptions) *propagator {
 	p := &propagator{equation: e, tolerance: o.Tolerance, span: e.period, interval: e.period, steps: e.mesh}
 	if e.period == 0 {
-		p.setInterval(1 / naturalRate(e.matrix))
+		// Under a strong shear the modes part far more slowly than the field is stretched.
+		p.setInterval(1 / (math.Sqrt(naturalRate(e.matrix)) * math.Sqrt(e.reference)))
 	}
 	return p
 }
@@ -62,6 +64,7 @@ func (p *propagator) setInterval(interval float64) {
 // time returns the nanoseconds that a search for so many modes of a steady equation should take.
 func (p *propagator) time(count int) float64 {
 	applications := float64(usualApplications + applicationsPerMode*count)
+	applications *= max(1, 1/(p.span*p.reference)) // in a span that is short beside the modes' own times
 	return applications * p.steps[0].Cost() * (stepTime*float64(p.matrix.Len()) + stepOverhead)
 }
 
@@ -74,7 +77,11 @@ func (p *propagator) prepare() ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		if decay := -rate * p.interval; decay > mostDecay {
+		decay := -rate * p.interval
+		if p.period == 0 {
+			decay = math.Abs(decay) // Growth too must stay in range.
+		}
+		if decay > mostDecay {
 			p.setInterval(p.interval * goodDecay / decay)
 			continue
 		}
@@ -139,7 +146,7 @@ func (p *propagator) exponent(mu complex128) complex128 {
 	return complex(p.offset, 0) + cmplx.Log(mu)/complex(p.span, 0)
 }
 
-func (p *propagator) merit(mu complex128) float64 { return cmplx.Abs(mu) }
+func (p *propagator) merit(pair arnoldi.Pair) float64 { return cmplx.Abs(pair.Value) }
 
 func (p *propagator) allowance(mu complex128) float64 {
 	return cmplx.Abs(mu) * p.span * p.unit(p.exponent(mu))

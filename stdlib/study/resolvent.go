@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 )
 
@@ -16,9 +17,10 @@ import (
 type resolvent struct {
 	*equation
 	solver *linear.Resolvent
-	shift  float64
-	// approaching tells that the shift has been moved toward a cluster.
-	approaching bool
+	// shift is σ. It is home, except while it looks into high frequencies.
+	shift, home float64
+	// cleared is the frequency above which no mode can lead.
+	cleared float64
 }
 
 const (
@@ -48,6 +50,7 @@ func (r *resolvent) prepare() ([]float64, error) {
 	slowest := diffusionRate(r.matrix)
 	highest := max(slowest, rates.TotalTransport()+rates.Pointwise)
 	r.shift = math.Sqrt(slowest) * math.Sqrt(highest)
+	r.home, r.cleared = r.shift, 2*highest
 	return r.noise(), nil
 }
 
@@ -63,13 +66,20 @@ func (r *resolvent) apply(x []float64, restricted bool) error {
 
 func (r *resolvent) exponent(mu complex128) complex128 { return complex(r.shift, 0) * (1 - 1/mu) }
 
-func (r *resolvent) merit(mu complex128) float64 {
+// merit is the growth rate. But M crowds all modes of a high frequency together, so that one Ritz value stands
+// for many at first, and lies well behind the best of them. Such a value is ranked by the most that its
+// residual allows. So the search cannot end until it has been found to lead, or shown not to.
+func (r *resolvent) merit(pair arnoldi.Pair) float64 {
 	const margin = 2 // for a Ritz value that is still on its way
-	lambda := r.exponent(mu)
+	lambda := r.exponent(pair.Value)
 	if !(cmplx.Abs(lambda) <= margin*r.matrix.Rates().Bound) {
 		return math.Inf(-1)
 	}
-	return real(lambda)
+	if frequency := math.Abs(imag(lambda)); frequency >= r.cleared || frequency < (r.shift-real(lambda))/2 {
+		return real(lambda)
+	}
+	size := cmplx.Abs(pair.Value)
+	return real(lambda) + pair.Residual*r.shift/(size*size)
 }
 
 // allowance follows from ‖Ay − λy‖ = |σ|·‖Mx − μx‖/|μ|², for y = Mx/μ.
@@ -78,22 +88,36 @@ func (r *resolvent) allowance(mu complex128) float64 {
 	return r.unit(r.exponent(mu)) * size * size / math.Abs(r.shift)
 }
 
-// adapt keeps the shift well to the right of the spectrum, unless
-// it is too far from a cluster of slowly turning modes to tell them apart.
+// adapt moves the shift to suit the leading pair.
 func (r *resolvent) adapt(pairs []eigenpair, state progress) (bool, error) {
 	if len(pairs) == 0 {
 		return false, nil
 	}
 	first, last := pairs[0].exponent, pairs[len(pairs)-1].exponent
-	if !r.approaching && real(first) > r.shift/2 && r.shift < r.matrix.Rates().Bound {
-		r.shift = min(3*real(first), approach*r.shift)
-		return true, nil
+	rate, frequency := real(first), math.Abs(imag(first))
+	highest := 0.0
+	for _, p := range pairs {
+		highest = max(highest, math.Abs(imag(p.exponent)))
 	}
-	distance := (r.shift - real(first)) / approach
-	if state != unconverged || math.Abs(imag(first)) > distance || cmplx.Abs(last-first) > approach*distance {
+	nearer := (r.shift - rate) / approach
+	switch stuck := state == unconverged; {
+	case r.shift > r.home && highest < r.shift/4:
+		// No mode of a high frequency leads, so the shift can return.
+		r.cleared, r.shift = r.shift/2, r.home
+	case r.cleared > 0 && rate > r.shift/2 && r.shift < r.matrix.Rates().Bound:
+		// Modes beyond the shift would be hard to find.
+		r.shift = min(3*rate, approach*r.shift)
+		r.home = r.shift
+	case stuck && highest > 2*r.shift && highest < r.cleared:
+		// A mode of a high frequency may lead, and a shift of that size tells soonest.
+		r.shift = highest
+	case stuck && frequency <= nearer && cmplx.Abs(last-first) <= approach*nearer:
+		// A cluster of slow modes is too far off to be told apart. No oscillating mode is in doubt, or it would lead.
+		r.shift = rate + nearer
+		r.home, r.cleared = r.shift, 0
+	default:
 		return false, nil
 	}
-	r.shift, r.approaching = real(first)+distance, true
 	return true, nil
 }
 

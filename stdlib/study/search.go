@@ -101,7 +101,7 @@ func (s *search) iterate(start []float64) (pairs []eigenpair, restart []float64,
 			return nil, nil, err
 		}
 	}
-	it := s.newIteration(start, true, func(p arnoldi.Pair) float64 { return s.transform.merit(p.Value) })
+	it := s.newIteration(start, true, s.transform.merit)
 	s.confirmedAt = 0
 	for rounds, tightened := 0, 0; rounds < s.transform.effort().rounds; {
 		all, state, err := s.converge(it)

@@ -17,8 +17,8 @@ type transform interface {
 	apply(x []float64, restricted bool) error
 	// exponent returns the λ of a mode that M multiplies by μ. Its frequency may be aliased.
 	exponent(mu complex128) complex128
-	// merit is greater for a μ that stands for faster growth, and −∞ for one that stands for no mode.
-	merit(mu complex128) float64
+	// merit is greater for a pair that may stand for faster growth, and −∞ for one that stands for no mode.
+	merit(arnoldi.Pair) float64
 	// allowance returns the ‖Mx − μx‖/‖x‖ that gives a mode a Residual of about 1.
 	allowance(mu complex128) float64
 	// adapt may change the map to suit the pairs so far. It reports whether it did.
