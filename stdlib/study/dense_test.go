@@ -136,7 +136,9 @@ func (s seeded) denseModes() (modes []denseMode) {
 	eigen.LeftVectorsTo(&left)
 	eigen.VectorsTo(&right)
 	d := sbp.New(s.Grid, s.Order)
-	conductors := slices.DeleteFunc(s.Grid.Faces(), func(f grid.Face) bool { return s.Walls[f] != induction.Conducting })
+	conductors := slices.DeleteFunc(s.Grid.Faces(), func(f grid.Face) bool {
+		return s.Walls[f] != induction.Conducting
+	})
 	for j, value := range eigen.Values(nil) {
 		var gradient, curvature float64
 		var whole, kept complex128
@@ -181,7 +183,8 @@ func TestRatesEqualThoseOfTheDenseMatrix(t *testing.T) {
 					t.Errorf("got %v, with the warnings %q", modes, h.Warnings)
 				}
 				if t.Failed() {
-					t.Logf("%v, order %d, %d components, %v, closed %v: %v", s.Grid, s.Order, s.components, s.Walls, s.closed, modes)
+					t.Logf("%v, order %d, %d components, %v, closed %v: %v",
+						s.Grid, s.Order, s.components, s.Walls, s.closed, modes)
 				}
 			})
 		}
@@ -200,7 +203,8 @@ func (s seeded) compare(t *testing.T, modes []study.Mode, dense []denseMode) {
 			found = found || equal(m, d)
 		}
 		if !found || !m.Spurious && m.Divergence > 0.1 {
-			t.Errorf("%v, with the residual %.2g and the divergence %.2g, is no mode of the matrix", m, m.Residual, m.Divergence)
+			t.Errorf("%v, with the residual %.2g and the divergence %.2g, is no mode of the matrix",
+				m, m.Residual, m.Divergence)
 		}
 	}
 	for _, d := range dense {

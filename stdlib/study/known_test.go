@@ -20,17 +20,19 @@ func uniform(value float64) field.Source { return field.X(func(float64) float64 
 func TestVariableResistivity(t *testing.T) {
 	p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 64))}
 	p.ResistivityField = field.X(func(x float64) float64 { return (1 + x) * (1 + x) })
+	const k = math.Pi / math.Ln2
 	alongZ := field.Stack(uniform(0), uniform(0), field.X(func(x float64) float64 { return math.Sin(math.Pi * x) }))
 	for _, p.Initial = range []field.Source{nil, alongZ} {
 		for _, wall := range []induction.Wall{induction.Dirichlet, induction.NormalField} {
 			p.Walls = allWalls(p.Grid, wall)
-			wantExponent(t, quietModes(t, p, study.GrowthOptions{})[0], -0.25-math.Pow(math.Pi/math.Ln2, 2), 0, 1e-3)
+			wantExponent(t, quietModes(t, p, study.GrowthOptions{})[0], -0.25-k*k, 0, 1e-3)
 		}
 	}
 }
 
 func alphaSquared(alpha float64) induction.Problem {
-	return induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 48)), Order: 8, Resistivity: 0.5, Alpha: uniform(alpha)}
+	g := grid.New(grid.Periodic(0, 2*math.Pi, 48))
+	return induction.Problem{Grid: g, Order: 8, Resistivity: 0.5, Alpha: uniform(alpha)}
 }
 
 // The wave k grows at αk − ηk².
@@ -120,14 +122,16 @@ func TestResidualAndSystemOfAProblem(t *testing.T) {
 	p := periodicCube(10, 4, 0.1, roberts)
 	system, d := hosttest.Must(p.System()), sbp.New(p.Grid, 4)
 	m := hosttest.Must(study.GrowthRates(p, study.GrowthOptions{Tolerance: 1e-4}))[0]
-	image := hosttest.Must(operator.Sum(system.Rate, system.Stiff, operator.Identity(p.Grid).Scale(-m.Rate)).Apply(m.Real, 0))
+	shifted := operator.Sum(system.Rate, system.Stiff, operator.Identity(p.Grid).Scale(-m.Rate))
+	image := hosttest.Must(shifted.Apply(m.Real, 0))
 	// The flow crosses the box at a rate between 0.1 and 1.
 	if ratio := d.Norm(image) / m.Residual; m.Residual > 1e-4 || ratio < 0.1 || ratio > 1 {
 		t.Errorf("‖AB − λB‖ = %g, and the Residual is %g", d.Norm(image), m.Residual)
 	}
 	wantExponent(t, hosttest.Must(study.SystemGrowthRates(system, 3, study.GrowthOptions{}))[0], m.Rate, 0, 1e-5)
 
-	modes := hosttest.Must(study.SystemGrowthRates(hosttest.Must(plates(5, 12).System()), 2, study.GrowthOptions{Count: 2}))
+	system = hosttest.Must(plates(5, 12).System())
+	modes := hosttest.Must(study.SystemGrowthRates(system, 2, study.GrowthOptions{Count: 2}))
 	if math.Abs(modes[0].Rate) > 1e-6 || !modes[1].Spurious {
 		t.Errorf("got %v, want the mean field and a gradient", modes)
 	}

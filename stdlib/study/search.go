@@ -62,7 +62,10 @@ const (
 )
 
 func newSearch(e *equation, t transform, o GrowthOptions) *search {
-	s := &search{equation: e, transform: t, options: o, strictness: t.effort().margin, wanted: o.Count, gridScaleRate: math.Inf(-1)}
+	s := &search{
+		equation: e, transform: t, options: o,
+		strictness: t.effort().margin, wanted: o.Count, gridScaleRate: math.Inf(-1),
+	}
 	for _, w := range e.weights {
 		s.scale = append(s.scale, 1/math.Sqrt(w))
 	}

@@ -44,7 +44,8 @@ func TestFluxExpulsion(t *testing.T) {
 
 // (ηB′)′ = 0 with η = exp(12x), B(0) = 0 and B(1) = 1. Its slowest mode is far slower than the greatest η suggests.
 func TestSteadyStateWithBoundaryData(t *testing.T) {
-	p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 200)), Boundary: field.X(func(x float64) float64 { return x })}
+	p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 200))}
+	p.Boundary = field.X(func(x float64) float64 { return x })
 	p.ResistivityField = field.X(func(x float64) float64 { return math.Exp(12 * x) })
 	want := field.Sample(p.Grid, field.X(func(x float64) float64 { return math.Expm1(-12*x) / math.Expm1(-12) }), 0)
 	if e := field.RelativeError(hosttest.Must(study.SteadyState(p, study.SteadyOptions{})), want); e > 1e-4 {
@@ -58,7 +59,7 @@ func TestSteadyStateOfASystem(t *testing.T) {
 	profile := field.X(func(x float64) float64 { return 2 + math.Sin(x) })
 	system := step.System{Stiff: sbp.New(g, 4).Laplacian().Times(operator.Coefficients("η", g, profile)[0])}
 	b := hosttest.Must(study.SystemSteadyState(system, profile, study.SteadyOptions{}))
-	if e := field.RelativeError(b, field.Sample(g, field.X(func(float64) float64 { return math.Sqrt(3) }), 0)); e > 1e-8 {
+	if e := field.RelativeError(b, field.Sample(g, uniform(math.Sqrt(3)), 0)); e > 1e-8 {
 		t.Errorf("the error is %g", e)
 	}
 

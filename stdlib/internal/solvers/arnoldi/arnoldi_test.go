@@ -36,7 +36,8 @@ func TestLeadingPairs(t *testing.T) {
 		t.Fatalf("%d pairs after %d applications", len(pairs), applications)
 	}
 	for k, p := range pairs {
-		if weight := math.Hypot(floats.Norm(p.Real[2*k:2*k+2], 2), floats.Norm(p.Imag[2*k:2*k+2], 2)); cmplx.Abs(p.Value-value(k)) > 1e-8 || math.Abs(weight-1) > 1e-8 {
+		weight := math.Hypot(floats.Norm(p.Real[2*k:2*k+2], 2), floats.Norm(p.Imag[2*k:2*k+2], 2))
+		if cmplx.Abs(p.Value-value(k)) > 1e-8 || math.Abs(weight-1) > 1e-8 {
 			t.Errorf("pair %d: %v with weight %v in its own block, want %v", k, p.Value, weight, value(k))
 		}
 	}

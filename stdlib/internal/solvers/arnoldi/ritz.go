@@ -144,6 +144,7 @@ func schur(a mat.Matrix) (t, z *mat.Dense, err error) {
 // returns how many rows they fill. It stops once that is limit.
 func moveToTop(t, z *mat.Dense, limit int, wanted func(complex128) bool) (top int) {
 	n, _ := t.Dims()
+	var impl gonum.Implementation
 	work := make([]float64, n)
 	isPair := func(i int) bool { return i+1 < n && t.At(i+1, i) != 0 }
 	for i := 0; i < n && top < limit; {
@@ -154,7 +155,7 @@ func moveToTop(t, z *mat.Dense, limit int, wanted func(complex128) bool) (top in
 		}
 		if wanted(value) {
 			// Blocks that are too close to swap stay as they are, and then either will do.
-			gonum.Implementation{}.Dtrexc(lapack.UpdateSchur, n, t.RawMatrix().Data, n, z.RawMatrix().Data, n, i, top, work)
+			impl.Dtrexc(lapack.UpdateSchur, n, t.RawMatrix().Data, n, z.RawMatrix().Data, n, i, top, work)
 			top += rows
 		}
 		i += rows

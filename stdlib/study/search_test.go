@@ -191,7 +191,8 @@ func TestShortKicks(t *testing.T) {
 		}
 	}
 	// These kicks need far shorter steps than the rest of the period. A plane flow can only hasten the decay at −η.
-	if m := quietModes(t, kicks(24, 0.05, 0.13, 0.05), study.GrowthOptions{Period: 2})[0]; m.Rate > -0.052 || m.Spurious {
+	m := quietModes(t, kicks(24, 0.05, 0.13, 0.05), study.GrowthOptions{Period: 2})[0]
+	if m.Rate > -0.052 || m.Spurious {
 		t.Errorf("got %v", m)
 	}
 }
@@ -237,9 +238,9 @@ func TestWarnings(t *testing.T) {
 		p     induction.Problem
 		count int
 	}{
-		"not periodic along axis": {induction.Problem{Grid: grid.New(axis, axis), Velocity: spin, Resistivity: 0.05}, 1},
-		"without resistivity":     {line(50, 1, 0), 1},
-		"of the 20 modes":         {line(16, 0, 1), 20},
+		"not periodic":        {induction.Problem{Grid: grid.New(axis, axis), Velocity: spin, Resistivity: 0.05}, 1},
+		"without resistivity": {line(50, 1, 0), 1},
+		"of the 20 modes":     {line(16, 0, 1), 20},
 	} {
 		h := hosttest.Use(t)
 		hosttest.Must(study.GrowthRates(c.p, study.GrowthOptions{Count: c.count}))
@@ -250,7 +251,8 @@ func TestWarnings(t *testing.T) {
 
 	// Antidiffusion of fourth order outgrows diffusion only in the shortest waves.
 	h, d := hosttest.Use(t), sbp.New(grid.New(axis), 2)
-	system := step.System{Rate: operator.Sum(d.Laplacian(), operator.Product(d.Laplacian(), d.Laplacian()).Scale(0.075))}
+	fourth := operator.Product(d.Laplacian(), d.Laplacian())
+	system := step.System{Rate: operator.Sum(d.Laplacian(), fourth.Scale(0.075))}
 	m := hosttest.Must(study.SystemGrowthRates(system, 1, study.GrowthOptions{}))[0]
 	if math.Abs(m.Rate) > 1e-6 || len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "grid's own scale grows") {
 		t.Errorf("got %v, with the warnings %q", m, h.Warnings)
@@ -302,5 +304,6 @@ func TestFactorsFindModesBeyondTheShift(t *testing.T) {
 	s.Grid = grid.New(grid.Periodic(0, 2*math.Pi, 18), grid.Interval(0, math.Pi, 20))
 	s.Resistivity /= 25
 	want := quietly(t, study.Methods["steps"], s.Problem, study.GrowthOptions{})[0]
-	wantExponent(t, quietly(t, study.Methods["factors"], s.Problem, study.GrowthOptions{})[0], want.Rate, want.Frequency, 1e-4)
+	got := quietly(t, study.Methods["factors"], s.Problem, study.GrowthOptions{})[0]
+	wantExponent(t, got, want.Rate, want.Frequency, 1e-4)
 }
