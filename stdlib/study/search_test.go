@@ -211,8 +211,8 @@ func TestShortPulse(t *testing.T) {
 // and lead by a little. Their modes are far from any real shift, and the slow one converges first.
 func TestFastOscillationLeads(t *testing.T) {
 	g := grid.New(grid.Periodic(0, 2*math.Pi, 400))
-	for _, frequency := range []float64{30, 300, 3000} {
-		for _, rate := range []float64{3, 2.501} {
+	for frequency, rates := range map[float64][]float64{30: {3}, 300: {3, 2.501}, 3000: {2.501}, 1e5: {3}} {
+		for _, rate := range rates {
 			constant := func(v float64) *operator.Coefficient { return operator.Constant(g, v) }
 			system := step.System{Stiff: sbp.New(g, 4).Laplacian(), Rate: operator.Matrix([][]*operator.Coefficient{
 				{constant(2.5), nil, nil},
