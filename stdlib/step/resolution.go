@@ -88,6 +88,9 @@ func (c *resolutionCheck) follow(t *task.Task, dt float64, last bool) {
 	c.addPhaseError(r, rates, frequency, s.result.time-c.lastTime)
 	c.lastTime = s.result.time
 
+	if last {
+		r = c.meter.WithWalls(r, s.scratch, s.result.values()).AlongActiveAxes(rates)
+	}
 	share := r.Worst()
 	developed := share > worsening*max(resolution.Limit, c.leastShare)
 	c.leastShare = min(c.leastShare, share)

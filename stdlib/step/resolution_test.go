@@ -116,6 +116,20 @@ func TestARoughStartThatSmoothsDrawsNoWarning(t *testing.T) {
 	}
 }
 
+// A wall field of frequency ω enters a conductor to the depth √(2η/ω), which is 0.02 here.
+func TestASkinThinnerThanACellDrawsAWarning(t *testing.T) {
+	for n, warns := range map[int]bool{20: true, 200: false} {
+		p := induction.Problem{
+			Grid: grid.New(grid.Interval(0, 1, n)), Resistivity: 2e-4,
+			Initial:  field.X(func(float64) float64 { return 0 }),
+			Boundary: field.XT(func(_, t float64) float64 { return math.Sin(t) }),
+		}
+		if _, warning := resolutionWarning(t, p, step.Options{Until: 8, Dt: 0.1}); (warning != "") != warns {
+			t.Errorf("%d points: warning %q", n, warning)
+		}
+	}
+}
+
 // In the paper's form a plane flow that its grid does not resolve is a false dynamo.
 func TestAnOverflowOnACoarseGridBlamesTheGrid(t *testing.T) {
 	hosttest.Use(t)

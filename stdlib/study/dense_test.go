@@ -179,7 +179,7 @@ func TestRatesEqualThoseOfTheDenseMatrix(t *testing.T) {
 					t.Fatalf("got %v, with the error %v", modes, err)
 				}
 				s.compare(t, modes, dense)
-				if len(h.Warnings) > 0 && !modes[0].Spurious {
+				if len(h.BesidesResolution()) > 0 && !modes[0].Spurious {
 					t.Errorf("got %v, with the warnings %q", modes, h.Warnings)
 				}
 				if t.Failed() {

@@ -60,7 +60,7 @@ func (o GrowthOptions) withDefaults() (GrowthOptions, error) {
 // own scale are passed over. Where the walls conserve div B and the flux (periodic axes,
 // and conducting or normal-field walls that no flow crosses), so are fields that have
 // either. Elsewhere such modes are marked Spurious. A warning tells if the first mode
-// is one, if there are fewer than Count, or if a rate is uncertain.
+// is one, if there are fewer than Count, if a rate is uncertain, or if the grid does not resolve a mode.
 func GrowthRates(p induction.Problem, o GrowthOptions) ([]Mode, error) {
 	return growthRates(o, cheapestFirst, problemEquation(p))
 }

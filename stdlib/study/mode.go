@@ -17,7 +17,7 @@ type Mode struct {
 	Real, Imag *field.Field
 	// Divergence is ‖div B‖/‖∇B‖, which is as small as the grid's error for a physical mode.
 	Divergence float64
-	// Spurious marks a mode that is not solenoidal, or is a neutral mean field.
+	// Spurious marks a mode that is not solenoidal, is a neutral mean field, or lives in the points of a wall.
 	Spurious bool
 	// Residual is how far the mode is from obeying the discrete equation dB/dt = AB. With λ its exponent that is
 	// ‖AB − λB‖/((|λ| + r)‖B‖), where r is the rate at which the flow crosses the domain or the field diffuses
@@ -38,7 +38,7 @@ func (m Mode) String() string {
 		s += fmt.Sprintf(" ± %.6gi", m.Frequency)
 	}
 	if m.Spurious {
-		s += " (spurious: a mean field, or not solenoidal)"
+		s += " (spurious: a mean field, not solenoidal, or confined to the walls)"
 	}
 	return s
 }
@@ -59,6 +59,7 @@ func (s *search) report(pairs []eigenpair) (modes []Mode) {
 		s.judge(i, p, &m)
 		modes = append(modes, m)
 	}
+	s.warnOfResolution(pairs)
 	if len(modes) < s.options.Count {
 		s.task.Warnf("only %d of the %d modes were found: the others are waves of the grid's own scale, "+
 			"or decay too fast to be told apart. Use more points, or lower the Count", len(modes), s.options.Count)
@@ -94,12 +95,29 @@ func (s *search) mode(p eigenpair) Mode {
 	return m
 }
 
+func modeName(index int) string {
+	if index == 0 {
+		return "the leading mode"
+	}
+	return fmt.Sprintf("mode %d", index)
+}
+
+// warnOfResolution names the first mode that the grid does not resolve.
+func (s *search) warnOfResolution(pairs []eigenpair) {
+	if s.space == nil {
+		return
+	}
+	for i, p := range pairs {
+		if verdict := unresolved(modeName(i), s.matrix, s.space.Order, p.vector[:]...); verdict != "" {
+			s.task.Warnf("%s", verdict)
+			return
+		}
+	}
+}
+
 // judge is where each mode that is returned gets its marks and its warnings. The leading one has the index 0.
 func (s *search) judge(index int, p eigenpair, m *Mode) {
-	name := "the leading mode"
-	if index > 0 {
-		name = fmt.Sprintf("mode %d", index)
-	}
+	name := modeName(index)
 	isNeutral := cmplx.Abs(p.exponent) < neutral*s.unit(0)
 	isMean := s.magnetic != nil && !s.magnetic.closed && isNeutral && s.magnetic.meanShare(m.Real) > meanShare
 	m.Spurious = m.Divergence > mostDivergence || isMean || p.outside
@@ -107,6 +125,7 @@ func (s *search) judge(index int, p eigenpair, m *Mode) {
 		s.task.Warnf("the leading mode is a neutral mean field, or is not solenoidal (‖div B‖/‖∇B‖ = %.2g): "+
 			"ask for more modes, or refine the grid", m.Divergence)
 	}
+	m.Spurious = m.Spurious || s.belongsToWalls(m) // The grid does not resolve it, and that draws the warning.
 
 	uncertainty := m.Condition * max(m.Residual, rounding)
 	switch {

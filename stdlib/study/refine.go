@@ -59,8 +59,11 @@ const (
 // RefineGrowthRate is [Refine] for the rate of the leading mode, as [GrowthRates] finds it.
 func RefineGrowthRate(p induction.Problem, o GrowthOptions) (e Estimate, err error) {
 	defer host.Catch(&err)
-	return refine(context.Background(), p, cmp.Or(o.Tolerance, 1e-6), func(_ context.Context, p induction.Problem, _ float64) (float64, error) {
-		modes, err := GrowthRates(p, o)
+	noise := cmp.Or(o.Tolerance, defaultTolerance)
+	return refine(o.Context, p, noise, func(ctx context.Context, p induction.Problem, _ float64) (float64, error) {
+		search := o
+		search.Context = ctx
+		modes, err := GrowthRates(p, search)
 		if err != nil {
 			return 0, err
 		}

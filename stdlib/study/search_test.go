@@ -178,13 +178,13 @@ func floquetOfKicks(p induction.Problem, start, length float64) (rates []float64
 	return rates
 }
 
-// With no flow at all the rate is −0.0999. With the kicks it is −0.1062, to within the error of this grid.
+// With no flow at all the rate is −0.0999. With the kicks testdata/dynamos.py gives −0.106583.
 func TestShortKicks(t *testing.T) {
 	for length, form := range map[float64]induction.Form{0.01: "", 0.00021: induction.Paper} {
 		p := kicks(12, 0.1, 0.127, length)
 		p.Form = form
 		m := quietModes(t, p, study.GrowthOptions{Period: 2})[0]
-		wantExponent(t, m, -0.10615, 0, 5e-4)
+		wantExponent(t, m, -0.106583, 0, 3e-4)
 		equal := func(rate float64) bool { return math.Abs(rate-m.Rate) < 1e-6 }
 		if !slices.ContainsFunc(floquetOfKicks(p, 0.127, length), equal) {
 			t.Errorf("kicks of length %g: %v is no exponent of the dense matrices", length, m)
@@ -241,6 +241,8 @@ func TestWarnings(t *testing.T) {
 		"not periodic":        {induction.Problem{Grid: grid.New(axis, axis), Velocity: spin, Resistivity: 0.05}, 1},
 		"without resistivity": {line(50, 1, 0), 1},
 		"of the 20 modes":     {line(16, 0, 1), 20},
+		"not resolve mode":    {line(16, 0, 1), 7},
+		"resolve the leading": {line(24, 1, 0.01), 1},
 	} {
 		h := hosttest.Use(t)
 		hosttest.Must(study.GrowthRates(c.p, study.GrowthOptions{Count: c.count}))
@@ -256,6 +258,17 @@ func TestWarnings(t *testing.T) {
 	m := hosttest.Must(study.SystemGrowthRates(system, 1, study.GrowthOptions{}))[0]
 	if math.Abs(m.Rate) > 1e-6 || len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "grid's own scale grows") {
 		t.Errorf("got %v, with the warnings %q", m, h.Warnings)
+	}
+}
+
+// The penalties of a rod's ends have modes of their own, which are smooth but for one point.
+func TestAModeOfThePenaltiesIsMarked(t *testing.T) {
+	hosttest.Use(t)
+	for i, m := range hosttest.Must(study.GrowthRates(line(16, 0, 1), study.GrowthOptions{Count: 7})) {
+		exact := -math.Pow(math.Pi*float64(i+1), 2)
+		if m.Spurious != (math.Abs(m.Rate/exact-1) > 0.1) {
+			t.Errorf("mode %d: got %v, and the exact rate is %g", i, m, exact)
+		}
 	}
 }
 
@@ -303,7 +316,11 @@ func TestFactorsFindModesBeyondTheShift(t *testing.T) {
 	s := newSeeded(25)
 	s.Grid = grid.New(grid.Periodic(0, 2*math.Pi, 18), grid.Interval(0, math.Pi, 20))
 	s.Resistivity /= 25
-	want := quietly(t, study.Methods["steps"], s.Problem, study.GrowthOptions{})[0]
-	got := quietly(t, study.Methods["factors"], s.Problem, study.GrowthOptions{})[0]
+	h := hosttest.Use(t)
+	want := hosttest.Must(study.Methods["steps"](s.Problem, study.GrowthOptions{}))[0]
+	got := hosttest.Must(study.Methods["factors"](s.Problem, study.GrowthOptions{}))[0]
 	wantExponent(t, got, want.Rate, want.Frequency, 1e-4)
+	if h.BesidesResolution() != nil {
+		t.Errorf("warnings: %q", h.Warnings)
+	}
 }

@@ -146,6 +146,11 @@ func SystemSteadyState(system step.System, initial field.Source, o SteadyOptions
 	case err != nil:
 		return nil, err
 	}
+	if space := a.Space(); space != nil {
+		if verdict := unresolved("the steady state", m, space.Order, b.Local()); verdict != "" {
+			work.Warnf("%s", verdict)
+		}
+	}
 	return b, nil
 }
 

@@ -2,6 +2,7 @@ package study_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -22,7 +23,7 @@ func expulsion(n int) induction.Problem {
 	return induction.Problem{Grid: grid.New(axis, axis), Velocity: cells, Resistivity: 0.01, MeanField: []float64{1}}
 }
 
-// The converged mean of B² is 10.69. These grids give 10.63 and 10.62 at the end of a long run.
+// The mean of B² is 10.693, by ../induction/testdata/flux_expulsion.py.
 func TestFluxExpulsion(t *testing.T) {
 	h := hosttest.Use(t)
 	walled, side := expulsion(64), grid.Interval(0, math.Pi, 33)
@@ -30,12 +31,17 @@ func TestFluxExpulsion(t *testing.T) {
 	walled.Initial = field.XY(func(_, _ float64) (float64, float64) { return 1, 0 })
 	walled.Walls = allWalls(walled.Grid, induction.Conducting)
 	walled.Walls[grid.LowX], walled.Walls[grid.HighX] = induction.NormalField, induction.NormalField
-	for want, p := range map[float64]induction.Problem{10.63: expulsion(64), 10.62: walled} {
+	const want = 10.693
+	for _, p := range []induction.Problem{expulsion(64), walled} {
 		b, d := hosttest.Must(study.SteadyState(p, study.SteadyOptions{})), sbp.New(p.Grid, 4)
 		squares, mean := d.Inner(b, b)/d.Volume(), d.Mean(b)
-		if math.Abs(squares-want) > 0.005 || math.Abs(mean[0]-1) > 1e-8 || len(h.Warnings) > 0 {
+		if math.Abs(squares/want-1) > 0.01 || math.Abs(mean[0]-1) > 1e-8 || len(h.Warnings) > 0 {
 			t.Errorf("mean B² = %v and mean Bx = %v, want %v and 1; warnings %q", squares, mean[0], want, h.Warnings)
 		}
+	}
+	hosttest.Must(study.SteadyState(expulsion(20), study.SteadyOptions{}))
+	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "does not resolve the steady state") {
+		t.Errorf("a coarse grid drew the warnings %q", h.Warnings)
 	}
 	walled.Form = induction.Paper
 	_, err := study.SteadyState(walled, study.SteadyOptions{})

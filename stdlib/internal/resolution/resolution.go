@@ -40,14 +40,19 @@ func New(g *grid.Grid, order, components int) *Meter {
 	m := &Meter{grid: g, order: order, components: components}
 	for k, n := range g.Shape() {
 		line := form.Differences(n, g.Axis(k).IsPeriodic(), m.power())
-		filter := form.Along(g, nil, k, line).Times(form.Constant(g, math.Pow(0.5, float64(m.power()))))
-		matrix, err := canon.ForApplying(filter, components, 0, nil)
-		if err != nil {
-			matrix = nil
-		}
-		m.filters = append(m.filters, matrix)
+		m.filters = append(m.filters, m.filter(k, line, math.Pow(0.5, float64(m.power()))))
 	}
 	return m
+}
+
+// filter returns differences along an axis times a factor, or nil if the slabs are too thin for them.
+func (m *Meter) filter(axis int, line *form.Line, factor float64) *canon.Matrix {
+	scale := form.Constant(m.grid, factor)
+	matrix, err := canon.ForApplying(form.Along(m.grid, nil, axis, line).Times(scale), m.components, 0, nil)
+	if err != nil {
+		return nil
+	}
+	return matrix
 }
 
 // power returns q. Differences of a higher order serve shorter waves, so it grows with that.

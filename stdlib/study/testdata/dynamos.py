@@ -1,4 +1,4 @@
-"""Growth rates of the Roberts and ABC dynamos by a Fourier-Galerkin method, which shares nothing with Alfven.
+"""Growth rates of the Roberts, ABC and kicked flows by a Fourier-Galerkin method, which shares nothing with Alfven.
 
 For B = sum of b(k) exp(i k.x), the equation is db/dt = i k x (u x B)(k) - eta k^2 b. Prints the tests' expected values.
 """
@@ -6,6 +6,7 @@ from functools import reduce
 from typing import Callable, Sequence
 
 import numpy as np
+import scipy.linalg as la
 import scipy.optimize as opt
 import scipy.sparse as sp
 import scipy.sparse.linalg as sla
@@ -42,7 +43,21 @@ def abc(eta: float) -> complex:
     return complex(leading.real, abs(leading.imag))
 
 
+def kicks(eta: float, length: float) -> float:
+    """Two shears in a period of 2. The potential of a plane field is carried as a scalar."""
+    k = np.arange(-10.0, 11)
+    one, slope = np.eye(len(k)), np.diag(1j * k)
+    sine = (np.eye(len(k), k=-1) - np.eye(len(k), k=1)) / 2j
+    diffusion = eta * (np.kron(slope @ slope, one) + np.kron(one, slope @ slope))
+    rest = la.expm((1 - length) * diffusion)
+    along_x = la.expm(length * diffusion - np.kron(slope, sine))
+    along_y = la.expm(length * diffusion - np.kron(sine, slope))
+    multipliers = np.sort(abs(la.eigvals(rest @ along_y @ rest @ along_x)))
+    return float(np.log(multipliers[-2]) / 2)  # The greatest is that of a constant, which is no field.
+
+
 if __name__ == "__main__":
     print(f"Roberts, eta = 0.1: {roberts(0.1):.6f}")
     print(f"its onset: 1/eta = {opt.brentq(lambda rm: roberts(1 / rm), 5, 6, xtol=1e-6):.4f}")
     print(f"ABC, 1/eta = 12: {abc(1 / 12):.5f}")
+    print(f"kicks, eta = 0.1: {kicks(0.1, 0.01):.6f}")
