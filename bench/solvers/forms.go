@@ -3,7 +3,6 @@ package main
 import (
 	"flag"
 	"fmt"
-	"math"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -11,8 +10,9 @@ import (
 
 var releaseCommit = flag.String("release", "0309989", "the commit that the suite release compares with")
 
-// formsDiffer is how far the final norms of the two forms may lie apart: they have different errors in space.
-const formsDiffer = 0.02
+// The final norms of the two forms may lie formsDiffer apart, since their errors in space differ.
+// Those of two releases may lie releasesDiffer apart, since the steps that they choose differ.
+const formsDiffer, releasesDiffer = 0.02, 1e-4
 
 // forms runs the conservative form beside the paper's.
 func (b *bench) forms() {
@@ -41,10 +41,7 @@ func (b *bench) forms() {
 		if !strings.Contains(work, *only) {
 			continue
 		}
-		r := b.inTurn(b.script("cells.go", work), b.script("cells.go", work+" -paper"))
-		if b.err == nil && !(math.Abs(r[0].Norm/r[1].Norm-1) < formsDiffer) {
-			b.err = fmt.Errorf("%s: the forms end with the norms %v and %v", work, r[0].Norm, r[1].Norm)
-		}
+		r := b.similarWork(formsDiffer, b.script("cells.go", work), b.script("cells.go", work+" -paper"))
 		b.printf("%-58s %26v %26v %6.2f %6.2f", work, r[0], r[1], r[0].Seconds/r[1].Seconds, r[0].megabytes/r[1].megabytes)
 	}
 }
@@ -79,7 +76,7 @@ func (b *bench) release() {
 		}
 		released := b.ours("%s", work)
 		released.words[0] = filepath.Join(b.folder, "released")
-		r := b.sameWork(b.ours("%s", work), released)
+		r := b.similarWork(releasesDiffer, b.ours("%s", work), released)
 		b.printf("%-58s %26v %26v %6.2f %6.2f", work, r[0], r[1], r[0].Seconds/r[1].Seconds, r[0].megabytes/r[1].megabytes)
 	}
 }

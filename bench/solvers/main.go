@@ -116,10 +116,13 @@ func (b *bench) inTurn(programs ...program) []result {
 }
 
 // sameWork is inTurn for programs whose final norms must agree.
-func (b *bench) sameWork(programs ...program) []result {
+func (b *bench) sameWork(programs ...program) []result { return b.similarWork(1e-7, programs...) }
+
+// similarWork is inTurn for programs whose final norms must agree to the given share.
+func (b *bench) similarWork(share float64, programs ...program) []result {
 	results := b.inTurn(programs...)
 	for i, r := range results {
-		if b.err == nil && !(math.Abs(r.Norm/results[0].Norm-1) < 1e-7) {
+		if b.err == nil && !(math.Abs(r.Norm/results[0].Norm-1) < share) {
 			b.err = fmt.Errorf("%v ends with the norm %v, but %v with %v", programs[i].words, r.Norm, programs[0].words, results[0].Norm)
 		}
 	}

@@ -116,11 +116,11 @@ func TestARoughStartThatSmoothsDrawsNoWarning(t *testing.T) {
 	}
 }
 
-// A wall field of frequency ω enters a conductor to the depth √(2η/ω), which is 0.02 here.
+// A wall field of frequency ω enters a conductor to the depth √(2η/ω), which is 0.0045 here.
 func TestASkinThinnerThanACellDrawsAWarning(t *testing.T) {
-	for n, warns := range map[int]bool{20: true, 200: false} {
+	for n, warns := range map[int]bool{20: true, 800: false} {
 		p := induction.Problem{
-			Grid: grid.New(grid.Interval(0, 1, n)), Resistivity: 2e-4,
+			Grid: grid.New(grid.Interval(0, 1, n)), Resistivity: 1e-5,
 			Initial:  field.X(func(float64) float64 { return 0 }),
 			Boundary: field.XT(func(_, t float64) float64 { return math.Sin(t) }),
 		}
