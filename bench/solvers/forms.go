@@ -63,6 +63,7 @@ func (b *bench) release() {
 		"-method BackwardEuler -cells 8 -steps 40 -n 240",
 		"-method BackwardEuler -cells 8 -steps 10 -n 120 -flow unsteady",
 		"-method BackwardEuler -cells 0.5 -steps 100 -n 80 -solver Band",
+		"-n 320",
 		"-n 160",
 		"-n 48",
 		"-cells 0.5 -steps 80 -eta 0.001",
