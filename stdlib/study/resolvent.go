@@ -122,5 +122,5 @@ func (r *resolvent) adapt(pairs []eigenpair, state progress) (bool, error) {
 }
 
 func (r *resolvent) effort() effort {
-	return effort{basis: 100, stride: 10, patience: usualSolves, rounds: 6, margin: 0.01, confirm: true}
+	return effort{basis: 100, stride: 10, patience: usualSolves, rounds: 12, margin: 0.01, confirm: true}
 }

@@ -59,7 +59,7 @@ func inflowCase(n int, gamma float64) gmresCase {
 
 // solve starts from the guess x, and overwrites it.
 func (c gmresCase) solve(x []float64, p preconditioner, want goal) outcome {
-	return c.solver.solve(x, c.b, floats.Norm(c.b, 2), c.gamma, p, want)
+	return c.solver.solve(x, c.b, c.solver.work.Norm(c.b), c.gamma, p, want)
 }
 
 func (c gmresCase) zero() []float64 { return make([]float64, len(c.b)) }
