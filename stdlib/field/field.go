@@ -100,6 +100,7 @@ func (f *Field) Magnitude() *Field {
 
 // Slice returns a copy of the plane of a 3-D field, or the line of a 2-D one,
 // on which the given axis has the given index. It keeps all components.
+// The slice of a cylinder or a sphere is a flat picture of the other two coordinates.
 func (f *Field) Slice(axis, index int) *Field {
 	g := f.grid
 	if g.Dims() == 1 || g.IsCurvilinear() {
@@ -112,7 +113,7 @@ func (f *Field) Slice(axis, index int) *Field {
 	var axes []grid.Axis
 	for k := range g.Dims() {
 		if k != axis {
-			axes = append(axes, g.Axis(k))
+			axes = append(axes, flat(g.Axis(k)))
 		}
 		if k > axis {
 			run *= g.Axis(k).Len()
@@ -131,6 +132,21 @@ func (f *Field) Slice(axis, index int) *Field {
 		copy(s.local(c), s.slab.Cut(plane))
 	}
 	return s
+}
+
+// flat returns an axis with the same points that a box can have.
+func flat(a grid.Axis) grid.Axis {
+	lo, _ := a.Bounds()
+	switch {
+	case a.IsPeriodic():
+	case a.Len() == 1:
+		return grid.Mode(0)
+	case a.At(0) > lo && a.IsUniform():
+		return grid.Interval(a.At(0), a.At(a.Len()-1), a.Len())
+	case a.At(0) > lo:
+		return grid.Points(a.Points())
+	}
+	return a
 }
 
 // String summarises the field in one line.

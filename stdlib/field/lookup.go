@@ -11,7 +11,7 @@ import (
 func (f *Field) Signature() Signature { return Signature{f.grid.Dims(), f.Components(), true} }
 
 // Eval copies values from the field's own points. It does not interpolate:
-// any other point is an error.
+// any other point is an error. Along grid.Mode(0), all points are its own.
 func (f *Field) Eval(dst [][]float64, at Points, _ float64) error {
 	find := finder(f.grid)
 	for p := range at.Len() {
@@ -47,6 +47,9 @@ func finder(g *grid.Grid) func([3]float64) (int, bool) {
 	return func(place [3]float64) (int, bool) {
 		p := 0
 		for k, axis := range axes {
+			if g.Axis(k).IsMode() && len(axis) == 1 {
+				continue
+			}
 			slack := 1e-9 * g.Axis(k).Spacing()
 			i, _ := slices.BinarySearch(axis, place[k]-slack)
 			if i == len(axis) || axis[i] > place[k]+slack {

@@ -22,18 +22,24 @@ const (
 
 // CheckPeriodic returns an error, which calls the source by name, if at time t it
 // jumps where a periodic axis of g wraps around. Differences would take that for a
-// steep gradient. With a face, it looks on that face alone. A source that cannot
+// steep gradient. Along a [grid.Mode] it must be that wave. With a face, it looks on that face alone. A source that cannot
 // be sampled there, or that gives random values, passes.
 func CheckPeriodic(name string, source Source, g *grid.Grid, t float64, onFace ...grid.Face) error {
 	s := seams{name, source, g, t, onFace}
 	for axis := range g.Dims() {
+		if g.Axis(axis).IsMode() {
+			if err := s.checkWave(axis); err != nil {
+				return err
+			}
+			continue
+		}
 		if !g.Axis(axis).IsPeriodic() {
 			continue
 		}
 		jump := s.jump(axis)
 		if s.exceeds(jump, seamProbes) && s.exceeds(jump, rangeProbes) {
-			return fmt.Errorf("%s is not periodic along axis %c: at t = %.6g it jumps by %.3g where the axis wraps "+
-				"around, which acts as a steep gradient there", name, "xyz"[axis], t, jump)
+			return fmt.Errorf("%s is not periodic along axis %s: at t = %.6g it jumps by %.3g where the axis wraps "+
+				"around, which acts as a steep gradient there", name, g.AxisName(axis), t, jump)
 		}
 	}
 	return nil

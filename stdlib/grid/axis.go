@@ -15,7 +15,22 @@ type Axis struct {
 	n        int
 	periodic bool
 	points   []float64 // nil if evenly spaced
+	kind     kind
+	// wavenumber is that of a mode, and stretching is the function that has moved the points of a radius or a colatitude.
+	wavenumber float64
+	stretching func(float64) float64
 }
+
+// A kind tells which function made an axis that has no ordinary ends.
+type kind int
+
+const (
+	ordinary kind = iota
+	mode
+	radius
+	colatitude
+	surface
+)
 
 // Interval returns n evenly spaced points from lo to hi, both ends included.
 func Interval(lo, hi float64, n int) Axis { return even(lo, hi, n, false) }
@@ -73,17 +88,28 @@ func Points(x []float64) Axis {
 // Len returns the number of points.
 func (a Axis) Len() int { return a.n }
 
-// Bounds returns the two ends. On a periodic axis hi is not one of the points.
+// Bounds returns the two ends. On a periodic axis hi is not one of the points, and no more is r = 0 or a pole.
 func (a Axis) Bounds() (lo, hi float64) { return a.lo, a.hi }
 
-// IsPeriodic reports whether the axis wraps around.
+// IsPeriodic reports whether the axis wraps around, as a [Mode] does too.
 func (a Axis) IsPeriodic() bool { return a.periodic }
 
-// IsUniform reports whether the axis was made by [Interval] or [Periodic].
+// IsUniform reports whether the axis was made with even spacing.
 func (a Axis) IsUniform() bool { return a.points == nil }
 
 // Spacing returns the distance h between points; on a stretched axis, its mean.
-func (a Axis) Spacing() float64 { return (a.hi - a.lo) / float64(a.cells()) }
+func (a Axis) Spacing() float64 { return (a.hi - a.lo) / a.spacings() }
+
+// spacings returns how many there are between the two ends.
+func (a Axis) spacings() float64 {
+	switch a.kind {
+	case radius:
+		return float64(a.n) - 0.5
+	case colatitude, surface:
+		return float64(a.n)
+	}
+	return float64(a.cells())
+}
 
 func (a Axis) cells() int {
 	if a.periodic {
@@ -99,6 +125,10 @@ func (a Axis) At(i int) float64 {
 		panic(host.Misusef("index %d is outside an axis of %d points", i, a.n))
 	case a.points != nil:
 		return a.points[i]
+	case a.kind == mode && i > 0:
+		return math.Pi / 2 / math.Abs(a.wavenumber)
+	case a.kind == colatitude || a.kind == radius && i < a.n-1:
+		return a.hi * (float64(i) + 0.5) / a.spacings()
 	case i == a.cells():
 		return a.hi
 	}
@@ -117,6 +147,10 @@ func (a Axis) Points() []float64 {
 // String gives the interval, with ")" and a word if it is periodic.
 func (a Axis) String() string {
 	switch {
+	case a.kind == mode:
+		return fmt.Sprintf("mode %.6g", a.wavenumber)
+	case a.kind == surface:
+		return fmt.Sprintf("radius %.6g", a.hi)
 	case a.periodic:
 		return fmt.Sprintf("[%.6g, %.6g) periodic", a.lo, a.hi)
 	case a.points != nil:
@@ -126,7 +160,8 @@ func (a Axis) String() string {
 }
 
 func (a Axis) equal(b Axis) bool {
-	return a.lo == b.lo && a.hi == b.hi && a.n == b.n && a.periodic == b.periodic && slices.Equal(a.points, b.points)
+	sameKind := a.periodic == b.periodic && a.kind == b.kind && a.wavenumber == b.wavenumber
+	return sameKind && a.lo == b.lo && a.hi == b.hi && a.n == b.n && slices.Equal(a.points, b.points)
 }
 
 func finite(v float64) bool { return v-v == 0 }

@@ -5,7 +5,7 @@ import "fmt"
 // A Face is one end of one bounded axis.
 type Face int
 
-// The faces. On a curvilinear grid X and Y stand for the map's two arguments.
+// The faces. X, Y and Z stand for the first, second and third axis, whatever their coordinates.
 const (
 	LowX Face = iota
 	HighX
@@ -29,11 +29,14 @@ func (f Face) String() string {
 	return [...]string{"LowX", "HighX", "LowY", "HighY", "LowZ", "HighZ"}[f]
 }
 
-// Faces returns the faces that the grid has. A periodic axis has none.
+// Faces returns the faces that the grid has. A periodic axis has none, and r = 0 and the poles are none.
 func (g *Grid) Faces() []Face {
 	var faces []Face
 	for k, a := range g.axes {
-		if !a.periodic {
+		switch {
+		case a.kind == radius:
+			faces = append(faces, Face(2*k+1))
+		case a.kind == ordinary && !a.periodic:
 			faces = append(faces, Face(2*k), Face(2*k+1))
 		}
 	}

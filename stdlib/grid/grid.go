@@ -1,6 +1,6 @@
 // Package grid describes the points on which fields live: products of one to
-// three axes, each bounded or periodic, evenly spaced or stretched, and
-// curvilinear grids in the plane.
+// three axes, each bounded or periodic, evenly spaced or stretched; cylinders
+// and spheres; and curvilinear grids in the plane.
 //
 // Points are numbered with the last axis running fastest.
 package grid
@@ -16,8 +16,9 @@ import (
 
 // A Grid is a set of points with one index for each axis. It never changes.
 type Grid struct {
-	axes []Axis
-	size int
+	axes     []Axis
+	size     int
+	geometry Geometry
 	// A curvilinear grid keeps x and y of every point, and how far one period
 	// of each axis moves them.
 	mapped [2][]float64
@@ -28,14 +29,23 @@ type Grid struct {
 
 // New returns the product of one to three axes: x, y and z.
 func New(axes ...Axis) *Grid {
+	for k, a := range axes {
+		if a.kind != ordinary && a.kind != mode {
+			panic(host.Misusef("axis %d is a radius or a colatitude: make the grid with grid.Cylindrical or grid.Spherical", k))
+		}
+	}
+	return product(Box, axes...)
+}
+
+func product(geometry Geometry, axes ...Axis) *Grid {
 	if len(axes) < 1 || len(axes) > 3 {
 		panic(host.Misusef("a grid has one to three axes, got %d", len(axes)))
 	}
-	g := &Grid{axes: slices.Clone(axes)}
+	g := &Grid{axes: slices.Clone(axes), geometry: geometry}
 	size := 1.0
 	for k, a := range axes {
 		if a.n == 0 {
-			panic(host.Misusef("axis %c has no points: make it with grid.Interval or grid.Periodic", "xyz"[k]))
+			panic(host.Misusef("axis %s has no points: make it with grid.Interval or grid.Periodic", g.AxisName(k)))
 		}
 		size *= float64(a.n)
 	}
@@ -76,15 +86,15 @@ func (g *Grid) Index(index ...int) int {
 	p := 0
 	for k, i := range index {
 		if n := g.axes[k].n; i < 0 || i >= n {
-			panic(host.Misusef("index %d is outside axis %c, which runs from 0 to %d", i, "xyz"[k], n-1))
+			panic(host.Misusef("index %d is outside axis %s, which runs from 0 to %d", i, g.AxisName(k), n-1))
 		}
 		p = p*g.axes[k].n + i
 	}
 	return p
 }
 
-// Position returns where point number p lies in space. Coordinates that the
-// grid lacks are 0.
+// Position returns the coordinates of point number p: x, y and z, or those of
+// a cylinder or a sphere. Coordinates that the grid lacks are 0.
 func (g *Grid) Position(p int) (x, y, z float64) {
 	if p < 0 || p >= g.size {
 		panic(host.Misusef("point %d is outside a grid of %d points", p, g.size))
@@ -101,7 +111,7 @@ func (g *Grid) Position(p int) (x, y, z float64) {
 
 // Equal reports whether the two grids have the same points.
 func (g *Grid) Equal(h *Grid) bool {
-	return g == h || slices.EqualFunc(g.axes, h.axes, Axis.equal) &&
+	return g == h || g.geometry == h.geometry && slices.EqualFunc(g.axes, h.axes, Axis.equal) &&
 		slices.Equal(g.mapped[0], h.mapped[0]) && slices.Equal(g.mapped[1], h.mapped[1])
 }
 
@@ -111,7 +121,7 @@ func (g *Grid) String() string {
 	for k, a := range g.axes {
 		spans[k] = a.String()
 	}
-	kind := "grid on"
+	kind := [...]string{Box: "grid on", Cylinder: "cylindrical grid on", Sphere: "spherical grid on"}[g.geometry]
 	if g.IsCurvilinear() {
 		kind = "curvilinear grid from"
 	}

@@ -13,6 +13,10 @@ import (
 // close, as around an annulus, or repeat with a shift, as along a wavy channel.
 func Mapped(r, s Axis, f func(r, s float64) (x, y float64)) *Grid {
 	g := New(r, s)
+	if r.kind == mode || s.kind == mode {
+		panic(host.Misusef("a map cannot take a Mode, since nothing may vary along one: " +
+			"for a circular domain use grid.Cylindrical"))
+	}
 	x, y := make([]float64, g.size), make([]float64, g.size)
 	for p := range x {
 		a, b := r.At(p/s.n), s.At(p%s.n)
@@ -33,12 +37,12 @@ func Mapped(r, s Axis, f func(r, s float64) (x, y float64)) *Grid {
 // IsCurvilinear reports whether the grid was made by [Mapped].
 func (g *Grid) IsCurvilinear() bool { return g.mapped[0] != nil }
 
-// Period returns how far in space one period of the periodic axis k reaches.
-// It is zero around a closed curve.
+// Period returns how far one period of the periodic axis k moves a [Grid.Position].
+// On a curvilinear grid that is zero around a closed curve.
 func (g *Grid) Period(k int) (x, y, z float64) {
 	a := g.Axis(k)
 	if !a.periodic {
-		panic(host.Misusef("axis %c is not periodic", "xyz"[k]))
+		panic(host.Misusef("axis %s is not periodic", g.AxisName(k)))
 	}
 	if g.IsCurvilinear() {
 		return g.shift[k][0], g.shift[k][1], 0

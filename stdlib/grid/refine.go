@@ -8,25 +8,36 @@ import (
 
 // Refined returns a grid on the same domain with about factor times as many cells along each
 // axis. A stretched axis keeps its shape. A curvilinear grid calls its map again.
+// A [Mode] and a [Surface] stay as they are.
 func (g *Grid) Refined(factor float64) *Grid {
 	if !(factor > 0) || !finite(factor) {
 		panic(host.Misusef("a grid is refined by a positive, finite factor, got %g", factor))
 	}
 	axes := make([]Axis, len(g.axes))
 	for k, a := range g.axes {
-		cells := math.Round(factor * float64(a.cells()))
-		mustFit("the refined axis", cells)
-		axes[k] = a.withPoints(int(cells) + a.n - a.cells())
+		points := math.Round(factor*a.spacings() + float64(a.n) - a.spacings())
+		mustFit("the refined axis", points)
+		if g.wrapsOverPoles() && k == 2 {
+			points = 2 * math.Round(points/2)
+		}
+		axes[k] = a.withPoints(int(points))
 	}
 	if g.IsCurvilinear() {
 		return Mapped(axes[0], axes[1], g.mapping)
 	}
-	return New(axes...)
+	return product(g.geometry, axes...)
 }
 
 func (a Axis) withPoints(n int) Axis {
-	if a.IsUniform() {
-		return even(a.lo, a.hi, n, a.periodic)
+	switch {
+	case a.kind == mode || a.kind == surface:
+		return a
+	case a.stretching != nil:
+		return Axis{hi: a.hi, n: n, kind: a.kind}.Stretched(a.stretching)
+	case a.IsUniform():
+		refined := even(a.lo, a.hi, n, a.periodic)
+		refined.kind = a.kind
+		return refined
 	}
 	return Stretched(0, float64(a.n-1), n, a.between)
 }

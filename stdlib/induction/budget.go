@@ -27,7 +27,7 @@ type Budget struct {
 	Commutator float64
 	// Stretching is from (∇u − (div u) I) B.
 	Stretching float64
-	// Resistive is from resistivity with its walls, and from artificial dissipation.
+	// Resistive is from resistivity with its walls, from the Hall and ambipolar terms, and from artificial dissipation.
 	Resistive float64
 	// Source is from S.
 	Source float64

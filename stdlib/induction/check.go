@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 )
 
 // resistive reports whether the problem has an η.
@@ -21,7 +22,7 @@ func (p Problem) check() (components int, err error) {
 	if p.Grid == nil {
 		return 0, errors.New("the Grid is missing")
 	}
-	for _, check := range []func() error{p.checkNumbers, p.checkSources, p.checkWalls, p.checkForm} {
+	for _, check := range []func() error{p.checkNumbers, p.checkSources, p.checkNonlinear, p.checkWalls, p.checkForm} {
 		if err := check(); err != nil {
 			return 0, err
 		}
@@ -46,7 +47,7 @@ func (p Problem) checkNumbers() error {
 }
 
 func (p Problem) checkSources() error {
-	if p.Velocity == nil && !p.resistive() && p.Alpha == nil {
+	if p.Velocity == nil && !p.resistive() && p.Alpha == nil && !p.drifting() {
 		return errors.New("the Velocity is missing")
 	}
 	if p.Initial != nil && p.Potential != nil {
@@ -86,13 +87,15 @@ func (p Problem) countComponents() (int, error) {
 	switch {
 	case p.Initial != nil:
 		return count(p.Initial), nil
+	case p.isOnSurface():
+		return 1, nil
 	case p.Potential != nil && count(p.Potential) == 3:
 		return 3, nil
 	case p.Potential != nil && count(p.Potential) == 1 && dims == 2:
 		return max(2, len(p.MeanField)), nil
 	case p.Potential != nil:
 		return 0, fmt.Errorf("the Potential needs 3 components, or 1 on a 2-D grid; got %d", count(p.Potential))
-	case p.Alpha != nil:
+	case p.Alpha != nil || p.Hall != 0:
 		return 3, nil
 	case p.Velocity != nil:
 		return max(dims, count(p.Velocity), len(p.MeanField)), nil
@@ -101,6 +104,9 @@ func (p Problem) countComponents() (int, error) {
 }
 
 func (p Problem) checkComponents(components int) error {
+	if p.isOnSurface() {
+		return p.checkSurface(components)
+	}
 	dims := p.Grid.Dims()
 	switch {
 	case components < dims || components > 3:
@@ -112,8 +118,30 @@ func (p Problem) checkComponents(components int) error {
 	case p.Alpha != nil && components != 3:
 		return fmt.Errorf("with Alpha the field B needs 3 components, since α turns one into another; "+
 			"it has %d: add the others with field.Stack", components)
+	case p.Hall != 0 && components != 3 || p.Ambipolar != 0 && components == 1:
+		return fmt.Errorf("with Hall or Ambipolar the field B needs 3 components; it has %d: "+
+			"add the others with field.Stack", components)
 	case len(p.MeanField) > components:
 		return fmt.Errorf("the MeanField has %d components, but B has %d", len(p.MeanField), components)
+	}
+	return nil
+}
+
+// isOnSurface reports whether the grid is a sphere's surface. The equation for B_r there is that of
+// flux transport: Sheeley, Living Rev. Solar Phys. 2 (2005) 5.
+func (p Problem) isOnSurface() bool {
+	return p.Grid.Geometry() == grid.Sphere && p.Grid.Axis(0).Len() == 1
+}
+
+func (p Problem) checkSurface(components int) error {
+	switch {
+	case components != 1:
+		return fmt.Errorf("on a sphere's surface B is its radial component alone, from field.ScalarXYZ; got %d components",
+			components)
+	case p.Velocity != nil && count(p.Velocity) != 3:
+		return fmt.Errorf("on a sphere's surface the Velocity has 3 components, along r, θ and φ; got %d", count(p.Velocity))
+	case p.Alpha != nil || p.drifting() || p.Potential != nil || p.CleanEvery > 0:
+		return errors.New("a sphere's surface holds B_r alone, so it takes no Alpha, Hall, Ambipolar, Potential or CleanEvery")
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
@@ -30,7 +31,7 @@ func (e *equation) closureDissipation() (sum *operator.Operator) {
 		return nil
 	}
 	for k := range e.Grid.Dims() {
-		if !e.Grid.Axis(k).IsPeriodic() {
+		if slices.Contains(e.Grid.Faces(), grid.Face(2*k+1)) {
 			sum = operator.Sum(sum, e.d.ClosureDissipation(k).Times(e.closureSpeed(k)))
 		}
 	}
@@ -74,7 +75,7 @@ func (e *equation) probesNearFaces(axis int) (points []int, spacings []float64) 
 		}
 		inward := 1
 		index[axis] = i / 2 % depth
-		if i%2 == 1 {
+		if i%2 == 1 || e.isOnAxis(grid.Face(2*axis)) {
 			inward, index[axis] = -1, shape[axis]-1-index[axis]
 		}
 		p := g.Index(index...)
@@ -114,8 +115,10 @@ func (s *excessSpeed) at(t float64, eval evaluation) (float64, error) {
 	excess := 0.0
 	for p, h := range s.spacings {
 		speed := 0.0
-		for _, component := range s.u[:s.problem.Grid.Dims()] {
-			speed = math.Hypot(speed, component[p])
+		for k, component := range s.u[:s.problem.Grid.Dims()] {
+			if !s.problem.Grid.Axis(k).IsMode() { // Along one, derivatives are exact.
+				speed = math.Hypot(speed, component[p])
+			}
 		}
 		excess = max(excess, speed-resolvedReynolds*s.eta[p]/h)
 	}

@@ -28,6 +28,8 @@ type equation struct {
 	eta        *operator.Coefficient
 	// inflow is the penalty that goes with the paper's transport.
 	inflow *operator.Operator
+	// boundary is g with three components, if the problem has one.
+	boundary *operator.Operator
 }
 
 func newEquation(p Problem) (*equation, error) {
@@ -47,6 +49,9 @@ func newEquation(p Problem) (*equation, error) {
 		e.eta = operator.Coefficients(resistivityName, p.Grid, p.totalResistivity())[0]
 	}
 	e.inflow = sat.Inflow(e.d, e.u, cmp.Or(p.Penalty, 1), p.Boundary)
+	if p.Boundary != nil {
+		e.boundary = operator.Product(e.present().Transpose(), operator.Data(boundaryName, p.Grid, p.Boundary))
+	}
 	return e, nil
 }
 
@@ -98,7 +103,7 @@ func (e *equation) terms(form Form) terms {
 	}
 	if e.resistive() && form == Paper {
 		t.resistive = e.laplacian()
-	} else if e.resistive() {
+	} else if e.resistive() || e.drifting() {
 		t.resistive = e.curlOfCurrent()
 	}
 	if e.Alpha != nil {

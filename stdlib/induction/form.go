@@ -1,11 +1,13 @@
 package induction
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
@@ -13,8 +15,8 @@ import (
 
 // A Form is a way to write the equation before it is made discrete.
 //
-// The zero Form chooses. It is conservative if the problem has a ResistivityField, Alpha,
-// or resistivity on a curvilinear grid. It is so too for a resistive problem in two or
+// The zero Form chooses. It is conservative if the problem has a ResistivityField, Alpha, Hall, Ambipolar,
+// an Insulating wall, or resistivity on a grid that is not rectangular. It is so too for a resistive problem in two or
 // three dimensions whose faces are all Conducting or NormalField walls that no flow crosses,
 // unless the initial field or the source has a divergence well beyond the grid's
 // error. Otherwise it is the paper's.
@@ -42,6 +44,12 @@ func (p Problem) needsCurl() string {
 		return "Alpha"
 	case p.resistive() && p.Grid.IsCurvilinear():
 		return "resistivity on a curvilinear grid"
+	case p.resistive() && p.Grid.Geometry() != grid.Box:
+		return "resistivity in a cylinder or a sphere"
+	case p.drifting():
+		return "Hall or Ambipolar"
+	case len(p.faces(Insulating)) > 0:
+		return "an Insulating wall"
 	}
 	return ""
 }
@@ -152,5 +160,5 @@ func (e *equation) extent() (length float64) {
 		}
 		length = max(length, separation(g, 0, g.Index(index...)))
 	}
-	return length
+	return cmp.Or(length, 1) // One point, with symmetry along every axis, has no size.
 }

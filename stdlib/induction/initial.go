@@ -3,8 +3,12 @@ package induction
 import (
 	"errors"
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
@@ -70,13 +74,44 @@ func (e *equation) initialField(t float64) (b *field.Field, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for c, mean := range e.MeanField {
-		values := componentsOf(b)[c]
-		for p := range values {
-			values[p] += mean
+	if e.MeanField == nil {
+		return b, nil
+	}
+	return b, e.addMeanField(b)
+}
+
+func (e *equation) addMeanField(b *field.Field) error {
+	const name = "the MeanField"
+	uniform := uniformField{e.Grid, b.Components(), [3]float64(slices.Concat(e.MeanField, []float64{0, 0, 0}))}
+	if err := field.CheckPeriodic(name, uniform, e.Grid, 0); err != nil {
+		return err
+	}
+	mean, err := sample(name, e.Grid, uniform, 0)
+	if err == nil {
+		floats.Add(b.Local(), mean.Local())
+	}
+	return err
+}
+
+// A uniformField is a constant vector, in the components of a grid.
+type uniformField struct {
+	grid       *grid.Grid
+	components int
+	cartesian  [3]float64
+}
+
+func (u uniformField) Signature() field.Signature {
+	return field.Signature{Dims: u.grid.Dims(), Components: u.components, Steady: true}
+}
+
+func (u uniformField) Eval(dst [][]float64, at field.Points, _ float64) error {
+	for p := range at.Len() {
+		units := u.grid.UnitVectors(at.Position(p))
+		for c := range dst {
+			dst[c][p] = floats.Dot(units[c][:], u.cartesian[:])
 		}
 	}
-	return b, nil
+	return nil
 }
 
 func (e *equation) curlOfPotential(t float64) (*field.Field, error) {
@@ -86,6 +121,9 @@ func (e *equation) curlOfPotential(t float64) (*field.Field, error) {
 		return nil, err
 	}
 	if err := field.CheckPeriodic(name, e.Potential, e.Grid, t); err != nil {
+		if e.holdsMode() {
+			return nil, err
+		}
 		return nil, fmt.Errorf("%w. Leave the uniform part of B out of it, and give that as MeanField", err)
 	}
 	curl := e.d.Curl(a)
@@ -95,4 +133,13 @@ func (e *equation) curlOfPotential(t float64) (*field.Field, error) {
 	b := field.New(e.Grid, e.components)
 	copy(b.Local(), curl.Local())
 	return b, nil
+}
+
+func (p Problem) holdsMode() bool {
+	for k := range p.Grid.Dims() {
+		if p.Grid.Axis(k).IsMode() {
+			return true
+		}
+	}
+	return false
 }

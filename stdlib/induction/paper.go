@@ -22,18 +22,15 @@ func (e *equation) stretching() *operator.Operator {
 	if e.Velocity == nil {
 		return e.onB(e.d.D(0).Scale(0))
 	}
-	gradient := make([][]*operator.Coefficient, e.components)
-	for i := range gradient {
-		gradient[i] = make([]*operator.Coefficient, e.components)
-	}
+	gradient := [][]*operator.Coefficient{{nil, nil, nil}, {nil, nil, nil}, {nil, nil, nil}}
 	divergence := operator.Constant(e.Grid, 0)
 	for k := range e.Grid.Dims() {
-		for i, u := range e.u {
-			gradient[i][k] = e.d.D(k).Of(u)
+		for i, slope := range e.d.D(k).OfVector(e.u) {
+			gradient[i][k] = slope
 		}
 		divergence = divergence.Plus(gradient[k][k])
 	}
-	return operator.Sum(operator.Matrix(gradient), operator.Identity(e.Grid).Times(divergence).Scale(-1))
+	return operator.Sum(e.onB(operator.Matrix(gradient)), operator.Identity(e.Grid).Times(divergence).Scale(-1))
 }
 
 // laplacian returns η∇²B, with a penalty for each component on each wall.

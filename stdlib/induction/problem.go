@@ -10,10 +10,11 @@ import (
 )
 
 // A Problem is a flow, a field for it to act on, and a scheme. It needs a Grid;
-// a Velocity, unless it has η or α; and Initial, Potential or MeanField.
+// a Velocity, unless it has another term; and Initial, Potential or MeanField.
 //
 // B has a component for each axis, or more, up to three: see [field.Stack].
 // The velocity has one for each axis, or as many as B; those it lacks are zero.
+// On a sphere's surface B is its radial component alone, and the velocity has all three.
 type Problem struct {
 	Grid *grid.Grid
 	// Order is that of the differences: 2, 4, 6 or 8. The default is 4.
@@ -48,11 +49,16 @@ type Problem struct {
 	// nine, row by row. B must then have three components.
 	Alpha field.Source
 	// MeanField is a uniform field that is added to the initial one. On periodic
-	// axes no Potential can give it.
+	// axes no Potential can give it. It has x, y and z components, in a cylinder or a sphere too.
 	MeanField []float64
+
+	// Quenching is the field B_eq at which α is halved: α becomes α/(1 + B²/B_eq²). 0 is none.
+	Quenching float64
+	// Hall is h, and Ambipolar is γ, in the electromotive force −h J × B + γ (J × B) × B.
+	Hall, Ambipolar float64
 }
 
-// System returns the equation, for package step or study. Its stiff part is resistivity.
+// System returns the equation, for package step or study. Its stiff part is all that holds the current.
 // Without an initial field, B has as many components as the velocity, or three with α.
 // The choice of its form looks at data that depends on time between t = 0 and 1.
 func (p Problem) System() (s step.System, err error) {
@@ -63,6 +69,16 @@ func (p Problem) System() (s step.System, err error) {
 	}
 	form := e.chooseForm(0, 1, func() (*field.Field, error) { return e.initialField(0) })
 	return e.system(e.terms(form)), nil
+}
+
+// InitialField returns B at time t as a run would start from it. It is zero if the problem gives none.
+func (p Problem) InitialField(t float64) (b *field.Field, err error) {
+	defer host.Catch(&err)
+	e, err := newEquation(p)
+	if err != nil {
+		return nil, err
+	}
+	return e.initialField(t)
 }
 
 // Solve advances the initial field. The run tells which Form it used.

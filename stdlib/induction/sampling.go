@@ -67,8 +67,8 @@ func storageFor(source field.Source, at field.Points) [][]float64 {
 
 // separation returns the distance between two points of a grid.
 func separation(g *grid.Grid, p, q int) float64 {
-	x, y, z := g.Position(p)
-	u, v, w := g.Position(q)
+	x, y, z := g.Cartesian(g.Position(p))
+	u, v, w := g.Cartesian(g.Position(q))
 	return math.Hypot(math.Hypot(x-u, y-v), z-w)
 }
 
@@ -88,7 +88,7 @@ func heldPlanes(g *grid.Grid) (first, end int) {
 
 // largestOfAll returns the largest of what was found in each part of a grid, which is not negative.
 func largestOfAll(g *grid.Grid, found float64) float64 {
-	tally := field.New(grid.New(g.Axis(0)), 1)
+	tally := field.New(grid.New(grid.Interval(0, 1, max(2, g.Axis(0).Len()))), 1)
 	for p := range tally.Local() {
 		tally.Local()[p] = found
 	}

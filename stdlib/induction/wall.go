@@ -1,7 +1,6 @@
 package induction
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -24,29 +23,43 @@ const (
 	NormalField
 	// Open is ∂B/∂n = 0: the field does not diffuse through the face.
 	Open
+	// Insulating has a vacuum beyond it: B joins a potential field that falls off with distance. It is for a
+	// sphere or a cylinder, from outside or inside, and for a plane with periodic sides.
+	Insulating
 )
 
 // String returns the name of the constant.
 func (w Wall) String() string {
-	if w < Dirichlet || w > Open {
+	if w < Dirichlet || w > Insulating {
 		return fmt.Sprintf("Wall(%d)", int(w))
 	}
-	return [...]string{"Dirichlet", "Conducting", "NormalField", "Open"}[w]
+	return [...]string{"Dirichlet", "Conducting", "NormalField", "Open", "Insulating"}[w]
 }
 
 func (p Problem) checkWalls() error {
 	for _, face := range slices.Sorted(maps.Keys(p.Walls)) {
 		switch wall := p.Walls[face]; {
+		case p.isOnAxis(face):
+			return fmt.Errorf("the Walls name %v, which on a %v is a pole or r = 0: "+
+				"the field goes on across that, so it takes no wall", face, p.Grid)
 		case !slices.Contains(p.Grid.Faces(), face):
 			return fmt.Errorf("the Walls name %v, but a %v has no such face", face, p.Grid)
-		case wall < Dirichlet || wall > Open:
-			return fmt.Errorf("there is no %v: use Dirichlet, Conducting, NormalField or Open", wall)
-		case !p.resistive() && (wall == Conducting || wall == NormalField):
-			return errors.New("a Conducting or NormalField wall needs a Resistivity: " +
-				"without one, only inflow takes a boundary condition")
+		case wall < Dirichlet || wall > Insulating:
+			return fmt.Errorf("there is no %v: use Dirichlet, Conducting, NormalField, Insulating or Open", wall)
+		case !p.resistive() && wall != Dirichlet && wall != Open:
+			return fmt.Errorf("a wall that is %v needs a Resistivity: without one, only inflow takes a boundary condition", wall)
 		}
 	}
 	return nil
+}
+
+// isOnAxis reports whether that end of an axis lies on the axis of symmetry, half a cell beyond the last point.
+func (p Problem) isOnAxis(end grid.Face) bool {
+	if end < 0 || end.Axis() >= p.Grid.Dims() || slices.Contains(p.Grid.Faces(), end) {
+		return false
+	}
+	a := p.Grid.Axis(end.Axis())
+	return !a.IsPeriodic() && a.Len() > 1
 }
 
 // faces returns those that have one of the walls. Without resistivity there are no walls.
@@ -58,5 +71,5 @@ func (p Problem) faces(walls ...Wall) []grid.Face {
 
 // hasMagneticWallsOnly reports whether every face, if there is one, keeps div B zero.
 func (p Problem) hasMagneticWallsOnly() bool {
-	return len(p.faces(Conducting, NormalField)) == len(p.Grid.Faces())
+	return len(p.faces(Conducting, NormalField, Insulating)) == len(p.Grid.Faces())
 }

@@ -64,6 +64,9 @@ func (e *equation) newWatch(form Form, start step.State) *watch {
 	}
 	w.conserved = e.conservedMeans()
 	w.greatestNorm = e.d.Norm(start.B)
+	if e.isOnSurface() { // There B has no divergence to speak of.
+		return w
+	}
 	w.greatestGradient = e.d.GradientNorm(start.B)
 	w.leastDivergence = e.d.DivergenceNorm(start.B)
 	if w.greatestNorm > 0 {
@@ -80,6 +83,10 @@ func (e *equation) conservedMeans() (components []int) {
 		return nil
 	}
 	for c := range e.components {
+		turns := e.Grid.Geometry() != grid.Box && e.Grid.AxisName(c) != "z" // Its unit vector does.
+		if turns && !e.isOnSurface() {
+			continue
+		}
 		leaks := func(f grid.Face) bool {
 			return e.Walls[f] != Conducting && (f.Axis() != c || e.Grid.IsCurvilinear())
 		}
@@ -105,7 +112,7 @@ func (w *watch) inspect(s step.State) string {
 		return ""
 	}
 	drift := w.fluxDrift(s, norm)
-	if drift == "" {
+	if drift == "" && !w.isOnSurface() {
 		drift = w.divergenceDrift(s, norm)
 	}
 	if drift == "" {
@@ -129,8 +136,8 @@ func (w *watch) fluxDrift(s step.State, norm float64) string {
 	mean := w.d.Mean(s.B)
 	for _, c := range w.conserved {
 		if math.Abs(mean[c]-w.mean[c]) > allowed {
-			return fmt.Sprintf("the flux, which should be conserved, has drifted (the mean of B%c from %.4g to %.4g)",
-				"xyz"[c], w.mean[c], mean[c])
+			return fmt.Sprintf("the flux, which should be conserved, has drifted (the mean of B%s from %.4g to %.4g)",
+				w.Grid.AxisName(c), w.mean[c], mean[c])
 		}
 	}
 	return ""
@@ -187,5 +194,5 @@ func (w *watch) cure() string {
 		return "use more points, and see that the initial field fits the walls and that no Source has a divergence"
 	}
 	return "use more points or CleanEvery, and see that the data has no divergence. " +
-		"Only periodic axes, and Conducting or NormalField walls that no flow crosses, keep div B zero"
+		"Only periodic axes, and Conducting, NormalField or Insulating walls that no flow crosses, keep div B zero"
 }

@@ -23,6 +23,9 @@ func (o *Operator) Apply(v *field.Field, t float64) (*field.Field, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := m.SetState(t, v.Local()); err != nil {
+		return nil, err
+	}
 	result := field.New(v.Grid(), m.Results)
 	m.Apply(result.Local(), v.Local())
 	m.AddForcing(result.Local(), 1)
@@ -31,6 +34,7 @@ func (o *Operator) Apply(v *field.Field, t float64) (*field.Field, error) {
 
 // Dense returns A(t), for fields with so many components, as a full matrix in
 // the order of [field.Field.Local]. It is meant for studying small grids.
+// The [State] is taken as zero.
 func (o *Operator) Dense(components int, t float64) (*mat.Dense, error) {
 	if components < 1 {
 		panic(host.Misusef("a field needs at least 1 component, got %d", components))

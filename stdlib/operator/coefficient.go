@@ -7,8 +7,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
-// A Coefficient is a known scalar on a grid, which may depend on time: a
-// component of the velocity, or something worked out from it. It never changes.
+// A Coefficient is a scalar on a grid, which may depend on time: a component of
+// the velocity or of the [State], or something worked out from those. It never changes.
 type Coefficient form.Coefficient
 
 func (c *Coefficient) form() *form.Coefficient {
@@ -18,10 +18,18 @@ func (c *Coefficient) form() *form.Coefficient {
 	return (*form.Coefficient)(c)
 }
 
+func forms(coefficients []*Coefficient) (all []*form.Coefficient) {
+	for _, c := range coefficients {
+		all = append(all, c.form())
+	}
+	return all
+}
+
 // Coefficients returns one coefficient for each component of the source.
-// Errors call the source by name.
+// Errors call the source by name. It must not vary along a [grid.Mode].
 func Coefficients(name string, g *grid.Grid, source field.Source) []*Coefficient {
 	data := form.NewData(name, source, g)
+	data.IsCoefficient = true
 	all := make([]*Coefficient, source.Signature().Components)
 	for c := range all {
 		all[c] = (*Coefficient)(form.Sample(g, data, c))

@@ -1,7 +1,9 @@
 // Package operator combines derivatives, coefficients and boundary terms into
-// the right-hand side of a linear equation,
+// the right-hand side of an equation,
 //
-//	dv/dt = A(t) v + f(t).
+//	dv/dt = A(t) v + f(t),
+//
+// which is linear unless a coefficient reads the [State].
 //
 // An [Operator] is a description: nothing is sampled until it is applied or
 // stepped, and then again at each time if it depends on time. Any two operators
@@ -84,7 +86,23 @@ func (o *Operator) WithApproximation(a *Operator) *Operator {
 }
 
 // Of returns o applied to a coefficient, as in the derivative of a velocity.
-func (o *Operator) Of(c *Coefficient) *Coefficient { return (*Coefficient)(o.form().Of(c.form())) }
+func (o *Operator) Of(c *Coefficient) *Coefficient {
+	if in, out := o.form().Components(); in > 1 || out > 1 {
+		panic(host.Misusef("only an operator from a scalar to a scalar can be applied to a coefficient: use OfVector"))
+	}
+	return o.OfVector([]*Coefficient{c})[0]
+}
+
+// OfVector is [Operator.Of] for several components, as in the curl of the [State].
+func (o *Operator) OfVector(v []*Coefficient) (result []*Coefficient) {
+	if len(v) == 0 {
+		panic(host.Misusef("a coefficient is missing"))
+	}
+	for _, c := range o.form().Of(forms(v)...) {
+		result = append(result, (*Coefficient)(c))
+	}
+	return result
+}
 
 // Grid returns the grid that o acts on.
 func (o *Operator) Grid() *grid.Grid { return o.form().Grid() }

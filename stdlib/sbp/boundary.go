@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
+	"github.com/alfven-go/alfven/stdlib/internal/vacuum"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
@@ -64,7 +66,10 @@ func (d *Operators) FaceNorm(f grid.Face) *operator.Operator {
 		weight := func(i int) float64 { return axis.Weights[i] }
 		product = operator.Product(d.along(k, form.Diagonal(len(axis.Weights), axis.D1.Periodic, -1, weight)), product)
 	}
-	return product.Times(d.derivedTerm(f.Axis(), 1, faceArea))
+	if d.Grid().IsCurvilinear() {
+		return product.Times(d.derivedTerm(f.Axis(), 1, faceArea))
+	}
+	return product.Times(d.jacobian().Times(d.inverseScale(f.Axis())))
 }
 
 // Normal returns the outward unit normal of a face, with a component for each axis.
@@ -79,4 +84,16 @@ func (d *Operators) Normal(f grid.Face) (n []*operator.Coefficient) {
 		n = append(n, d.gradient(f.Axis(), c).Times(unit))
 	}
 	return n
+}
+
+// VacuumPotential returns the operator that takes B·n on a face, and gives there the potential Φ of the field
+// B = −∇Φ in an insulator beyond it. The face is a sphere or a cylinder, from
+// outside or inside, or a plane with periodic sides. For any other it panics with the reason.
+func (d *Operators) VacuumPotential(f grid.Face) *operator.Operator {
+	d.space().NeedFace(f)
+	potential, err := vacuum.Potential(d.Grid(), f)
+	if err != nil {
+		panic(host.Misusef("there can be no insulator beyond the face %v: %w", f, err))
+	}
+	return d.within(potential)
 }

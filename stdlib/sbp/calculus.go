@@ -14,7 +14,8 @@ import (
 // the scalar is taken as zero, weakly: a derivative D v there becomes D v − n v/(h w₀),
 // which cancels its boundary term in the sum by parts.
 //
-// Under P, the adjoint of Grad is −[Div] with the other faces listed.
+// Under P, the adjoint of Grad is −[Div] with the other faces listed. Next to
+// the axis of symmetry or a pole, adjoints hold only for smooth fields, to the order of the scheme.
 func Grad(d *Operators, zeroOn ...grid.Face) *operator.Operator {
 	return operator.Block([][]*operator.Operator{
 		{d.partial(0, zeroOn)},
@@ -24,42 +25,26 @@ func Grad(d *Operators, zeroOn ...grid.Face) *operator.Operator {
 }
 
 // Div returns the divergence, from three components to a scalar. On the listed faces
-// the normal component is taken as zero: see [Grad]. On a curvilinear grid it is
-//
-//	(1/J) Σ_k D_k (J ∇ξ_k · v),
-//
-// the form in which the divergence of a curl vanishes.
-func Div(d *Operators, zeroOn ...grid.Face) (sum *operator.Operator) {
-	identity := operator.Identity(d.Grid())
-	for k := range d.Grid().Dims() {
-		var normal []*operator.Operator
-		for c := range 3 {
-			normal = append(normal, identity.Times(d.jacobian().Times(d.gradient(k, c))))
-		}
-		flux := operator.Block([][]*operator.Operator{normal})
-		sum = operator.Sum(sum, operator.Product(d.derivative(k, zeroOn), flux))
+// the normal component is taken as zero: see [Grad].
+func Div(d *Operators, zeroOn ...grid.Face) *operator.Operator {
+	if d.Grid().IsCurvilinear() {
+		return d.mappedDiv(zeroOn)
 	}
-	return sum.Times(d.inverseJacobian())
+	return d.orthogonalDiv(zeroOn)
 }
 
 // Curl returns the curl, on three components. On the listed faces the tangential
 // components are taken as zero: see [Grad]. With the same faces, the [Div] of a
 // Curl is zero to rounding. Under P, its adjoint is Curl with the other faces listed.
 func Curl(d *Operators, zeroOn ...grid.Face) *operator.Operator {
-	dx, dy, dz := d.partial(0, zeroOn), d.partial(1, zeroOn), d.partial(2, zeroOn)
-	inPlane := operator.Block([][]*operator.Operator{
-		{nil, dz.Scale(-1), dy},
-		{dz, nil, dx.Scale(-1)},
-	})
-	// The z component is −div(ẑ × v), so that it too has the form that conserves flux.
-	zero, one := operator.Constant(d.Grid(), 0), operator.Constant(d.Grid(), 1)
-	turned := operator.Cross([]*operator.Coefficient{zero, zero, one})
-	alongZ := operator.Product(Div(d, zeroOn...), turned).Scale(-1)
-	return operator.Block([][]*operator.Operator{{inPlane}, {alongZ}})
+	if d.Grid().IsCurvilinear() {
+		return d.mappedCurl(zeroOn)
+	}
+	return d.orthogonalCurl(zeroOn)
 }
 
-// derivative returns D along axis k, with its operand taken as zero on those of the faces that end the axis.
-func (d *Operators) derivative(k int, zeroOn []grid.Face) *operator.Operator {
+// derivativeLine returns D along axis k, with its operand taken as zero on those of the faces that end the axis.
+func (d *Operators) derivativeLine(k int, zeroOn []grid.Face) *form.Line {
 	s := d.space()
 	axis := s.Axes[k]
 	n, line := len(axis.Weights), axis.D1
@@ -72,15 +57,18 @@ func (d *Operators) derivative(k int, zeroOn []grid.Face) *operator.Operator {
 	if slices.Contains(zeroOn, grid.Face(2*k+1)) {
 		line = line.Plus(form.AtEnd(n, form.HighEnd, 1, []float64{-1 / axis.Weights[n-1]}))
 	}
-	return d.along(k, line)
+	return line
 }
 
-// partial returns ∂/∂x_c, which is zero along an axis that the grid lacks.
-func (d *Operators) partial(c int, zeroOn []grid.Face) (sum *operator.Operator) {
-	for k := range d.Grid().Dims() {
-		sum = operator.Sum(sum, d.derivative(k, zeroOn).Times(d.gradient(k, c)))
+// partial returns the derivative along unit vector c, which is zero along an axis that the grid lacks.
+func (d *Operators) partial(c int, zeroOn []grid.Face) *operator.Operator {
+	if d.Grid().IsCurvilinear() {
+		return d.mappedPartial(c, zeroOn)
 	}
-	return sum
+	if c >= d.Grid().Dims() {
+		return d.zero()
+	}
+	return d.orthogonalPartial(c, zeroOn)
 }
 
 // inPlane returns the operator that takes the components along the axes, and makes them up to three with zeros.
@@ -96,6 +84,8 @@ func (d *Operators) Curl(a *field.Field) *field.Field {
 	dx, dy, dz := d.partial(0, nil), d.partial(1, nil), d.partial(2, nil)
 	var rows [][]*operator.Operator
 	switch planar := d.Grid().Dims() == 2; {
+	case d.Grid().Geometry() != grid.Box && a.Components() == 3:
+		rows = [][]*operator.Operator{{Curl(d)}}
 	case a.Components() == 3:
 		rows = [][]*operator.Operator{
 			{nil, dz.Scale(-1), dy},

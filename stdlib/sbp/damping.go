@@ -2,8 +2,11 @@ package sbp
 
 import (
 	"math"
+	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
@@ -22,26 +25,29 @@ func (d *Operators) Dissipation(speed float64) (sum *operator.Operator) {
 		panic(host.Misusef("the dissipation must be a finite speed that is not negative, got %g", speed))
 	}
 	p := d.Order()/2 + 1
-	for k, axis := range d.space().Axes {
-		line := damping(axis, p, func(int) float64 { return speed / math.Pow(4, float64(p)) })
-		sum = operator.Sum(sum, d.along(k, line).Times(d.cellScale(k)))
+	strength := func(int) float64 { return speed / math.Pow(4, float64(p)) }
+	for k := range d.Grid().Dims() {
+		sum = operator.Sum(sum, d.damp(k, p, strength, operator.Constant(d.Grid(), 1)).Times(d.cellScale(k)))
 	}
 	return sum
 }
 
 // ClosureDissipation is [Operators.Dissipation] along one axis, for a speed of 1, only next
 // to each face: where the stencils are not central, and three points further. Its
-// differences are of order Order/2, as those stencils are. A periodic axis gets none.
+// differences are of order Order/2, as those stencils are. An axis without faces gets none.
 func (d *Operators) ClosureDissipation(axis int) *operator.Operator {
 	n, p, depth := d.Grid().Axis(axis).Len(), d.Order()/2, d.Order()+3
+	faces := d.Grid().Faces()
 	strength := func(i int) float64 {
 		first := i - p/2 // of the points that difference i reads
-		if d.Grid().Axis(axis).IsPeriodic() || min(first, n-1-p-first) >= depth {
+		nearLow := slices.Contains(faces, grid.Face(2*axis)) && first < depth
+		nearHigh := slices.Contains(faces, grid.Face(2*axis+1)) && n-1-p-first < depth
+		if !nearLow && !nearHigh {
 			return 0
 		}
 		return 1 / math.Pow(4, float64(p))
 	}
-	return d.along(axis, damping(d.space().Axes[axis], p, strength)).Times(d.cellScale(axis))
+	return d.damp(axis, p, strength, operator.Constant(d.Grid(), 1)).Times(d.cellScale(axis))
 }
 
 // cellScale returns the factor that turns a rate per unit of ξ_k into one per
@@ -50,7 +56,7 @@ func (d *Operators) ClosureDissipation(axis int) *operator.Operator {
 func (d *Operators) cellScale(k int) *operator.Coefficient {
 	s := d.space()
 	if !s.Grid.IsCurvilinear() {
-		return operator.Constant(s.Grid, 1)
+		return d.inverseScale(k)
 	}
 	sum := 0.0
 	for p, j := range s.Jacobian {
@@ -65,29 +71,70 @@ func (d *Operators) cellScale(k int) *operator.Coefficient {
 //	R = −Σ_k Σ_q c_q P⁻¹ Δ_qᵀ η Δ_q / h_k,
 //
 // with Δ_q the undivided differences of order q along axis k. R never raises the
-// norm, and keeps the order of accuracy and the mean of each component. With a
+// norm, and keeps the order of accuracy and, in a box, the mean of each component. With a
 // constant η on periodic axes, η div grad + R is η times the [Operators.Laplacian].
 func (d *Operators) Remainder(eta *operator.Coefficient) (sum *operator.Operator) {
 	for k, axis := range d.space().Axes {
 		// On a curvilinear grid, diffusion along ξ_k has the strength ηJ|∇ξ_k|².
 		strength := eta.Times(d.derivedTerm(k, 1, func(j, x, y float64) float64 { return j * (x*x + y*y) }))
+		inverseScale := d.inverseScale(k)
 		for i, c := range tables[d.Order()].remainder {
 			q := d.Order()/2 + 1 + i
-			delta := form.Differences(len(axis.Weights), axis.D1.Periodic, q)
-			centre := centring(axis, q)
+			centre, centred := centring(axis, q), strength
 			spacings := centre.Apply(axis.Spacings)
-
-			flux := d.along(k, delta.Scaled(func(i int) float64 { return c / spacings[i] }))
-			spread := d.along(k, delta.Transpose().Scaled(func(i int) float64 { return -1 / axis.Weights[i] }))
-			if q%2 == 1 && !(*form.Coefficient)(strength).IsConstant() {
-				flux = flux.Times(d.along(k, centre).Of(strength))
-			} else {
-				flux = flux.Times(strength)
+			if q%2 == 1 && !(*form.Coefficient)(strength).IsConstant() && d.hasNeighbours(k) {
+				centred = d.along(k, centre).Of(strength)
 			}
-			sum = operator.Sum(sum, operator.Product(spread, flux))
+			term := d.damp(k, q, func(i int) float64 { return c / spacings[i] }, centred)
+			sum = operator.Sum(sum, term.Times(inverseScale.Times(inverseScale)))
 		}
 	}
-	return sum.Times(d.inverseJacobian())
+	if d.Grid().IsCurvilinear() {
+		return sum.Times(d.inverseJacobian())
+	}
+	return sum
+}
+
+// hasNeighbours reports whether axis k has points to take differences of, as a mode has not.
+func (d *Operators) hasNeighbours(k int) bool { return d.Grid().Axis(k).Len() > 2 }
+
+// damp returns −(1/Vw) Δᵀ V c Δ along axis k. Δ are the undivided differences of order q, w is the
+// width of a cell, V the volume of orthogonal coordinates, and c the strength of row i times the coefficient.
+func (d *Operators) damp(k, q int, strength func(i int) float64, coefficient *operator.Coefficient) *operator.Operator {
+	if !d.hasNeighbours(k) {
+		return d.zero()
+	}
+	g, a, widths := d.Grid(), d.Grid().Axis(k), d.space().Axes[k].Widths
+	inner := func(l *form.Line) *form.Line {
+		return l.Scaled(func(i int) float64 {
+			next, _ := geometry.Unfolded(a, i+q%2)
+			return strength(i) * geometry.VolumeAlong(g, k, (a.At(i)+next)/2)
+		})
+	}
+	outer := func(l *form.Line) *form.Line {
+		return l.Transpose().Scaled(func(i int) float64 { return -1 / (widths[i] * geometry.VolumeAlong(g, k, a.At(i))) })
+	}
+	if !d.isFolded(k) {
+		delta := form.DifferencesAlong(a, q)
+		return operator.Product(d.along(k, outer(delta)), d.along(k, inner(delta)).Times(coefficient))
+	}
+	delta := fold(a, unfoldedDifferences(a, q))
+	return d.withParities(k, func(parity float64) *operator.Operator {
+		flux := d.across(k, delta.each(inner), parity).Times(coefficient)
+		return operator.Product(d.across(k, delta.each(outer), parity*volumeParity(g, k)), flux)
+	})
+}
+
+// unfoldedDifferences returns the differences of order q, with rows that reach beyond the folds of an axis.
+func unfoldedDifferences(a grid.Axis, q int) *form.Line {
+	wrapping := form.Differences(a.Len(), true, q)
+	_, endsAtFold := geometry.Folds(a)
+	return form.NewLine(a.Len(), false, q, func(i int) form.Row {
+		if wrapping.Rows[i].End() > a.Len() && !endsAtFold {
+			return form.Row{}
+		}
+		return wrapping.Rows[i]
+	})
 }
 
 // centring returns the line that takes values to where differences of order q are

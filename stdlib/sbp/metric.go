@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
@@ -73,18 +74,20 @@ func slope(s *form.Space, k int, coordinate []float64, period float64) []float64
 	return d
 }
 
-// metricTerm returns the coefficient with the given values on a curvilinear grid,
-// and with the given constant on any other.
+// metricTerm returns the coefficient with the given values, or if there are none with the given constant.
 func (d *Operators) metricTerm(values []float64, rectangular float64) *operator.Coefficient {
-	if !d.Grid().IsCurvilinear() {
+	if values == nil {
 		return operator.Constant(d.Grid(), rectangular)
 	}
 	return (*operator.Coefficient)(form.FromValues(d.Grid(), values))
 }
 
-// derivedTerm is metricTerm for a function of the Jacobian J and of ∇ξ_k.
+// derivedTerm returns a function of the Jacobian J and of ∇ξ_k on a curvilinear grid, and the given constant on any other.
 func (d *Operators) derivedTerm(k int, rectangular float64, f func(j, x, y float64) float64) *operator.Coefficient {
 	s := d.space()
+	if !s.Grid.IsCurvilinear() {
+		return operator.Constant(s.Grid, rectangular)
+	}
 	values := make([]float64, len(s.Jacobian))
 	for p, j := range s.Jacobian {
 		values[p] = f(j, s.Gradient[k][0][p], s.Gradient[k][1][p])
@@ -111,3 +114,38 @@ func (d *Operators) inverseJacobian() *operator.Coefficient {
 
 // faceArea returns J|∇ξ_k|: the length of a face across axis k, per length in the other coordinate.
 func faceArea(j, x, y float64) float64 { return j * math.Hypot(x, y) }
+
+// mappedPartial returns ∂/∂x_c on a curvilinear grid.
+func (d *Operators) mappedPartial(c int, zeroOn []grid.Face) (sum *operator.Operator) {
+	for k := range d.Grid().Dims() {
+		sum = operator.Sum(sum, d.along(k, d.derivativeLine(k, zeroOn)).Times(d.gradient(k, c)))
+	}
+	return sum
+}
+
+// mappedDiv returns (1/J) Σ_k D_k (J ∇ξ_k · v), the form in which the divergence of a curl vanishes.
+func (d *Operators) mappedDiv(zeroOn []grid.Face) (sum *operator.Operator) {
+	identity := operator.Identity(d.Grid())
+	for k := range d.Grid().Dims() {
+		var normal []*operator.Operator
+		for c := range 3 {
+			normal = append(normal, identity.Times(d.jacobian().Times(d.gradient(k, c))))
+		}
+		flux := operator.Block([][]*operator.Operator{normal})
+		sum = operator.Sum(sum, operator.Product(d.along(k, d.derivativeLine(k, zeroOn)), flux))
+	}
+	return sum.Times(d.inverseJacobian())
+}
+
+func (d *Operators) mappedCurl(zeroOn []grid.Face) *operator.Operator {
+	dx, dy := d.mappedPartial(0, zeroOn), d.mappedPartial(1, zeroOn)
+	inPlane := operator.Block([][]*operator.Operator{
+		{nil, nil, dy},
+		{nil, nil, dx.Scale(-1)},
+	})
+	// The z component is −div(ẑ × v), so that it too has the form that conserves flux.
+	zero, one := operator.Constant(d.Grid(), 0), operator.Constant(d.Grid(), 1)
+	turned := operator.Cross([]*operator.Coefficient{zero, zero, one})
+	alongZ := operator.Product(d.mappedDiv(zeroOn), turned).Scale(-1)
+	return operator.Block([][]*operator.Operator{{inPlane}, {alongZ}})
+}

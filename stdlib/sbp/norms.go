@@ -8,6 +8,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
@@ -40,13 +41,16 @@ func (d *Operators) Norm(b *field.Field) float64 {
 // Volume returns that of the domain: the sum of the weights.
 func (d *Operators) Volume() float64 { return vector.Sum(d.space().Weights()) }
 
-// Mean returns the average of each component over the domain.
+// Mean returns the average of each component over the volume of the domain. On a grid that holds a wave it is 0.
 func (d *Operators) Mean(b *field.Field) []float64 {
 	d.check(b)
 	weights := d.space().Weights()
 	volume, n := d.Volume(), len(weights)
 	var work vector.Work
 	means := make([]float64, b.Components())
+	if geometry.Waves(d.Grid()) != nil {
+		return means
+	}
 	for c := range means {
 		means[c] = work.Dot(weights, b.Local()[c*n:]) / volume
 	}
@@ -57,8 +61,9 @@ func (d *Operators) Mean(b *field.Field) []float64 {
 type measurer struct {
 	sync.Mutex
 	divergence *canon.Matrix
-	partials   []*canon.Matrix
-	scalar     []float64
+	// partials holds the derivatives, by the number of components that they take.
+	partials map[int][]*canon.Matrix
+	result   []float64
 }
 
 // DivergenceNorm returns ‖div b‖_P.
@@ -80,25 +85,27 @@ func (d *Operators) GradientNorm(b *field.Field) (norm float64) {
 	m := d.measurer
 	m.Lock()
 	defer m.Unlock()
-	for k := len(m.partials); k < d.Grid().Dims(); k++ {
-		m.partials = append(m.partials, matrixOf(d.D(k), 1))
+	together := 1
+	if d.Grid().Geometry() != grid.Box && b.Components()%3 == 0 {
+		together = 3
 	}
-	for component := range slices.Chunk(b.Local(), len(d.space().Weights())) {
-		for _, partial := range m.partials {
-			norm = math.Hypot(norm, d.normOf(partial, component))
+	for k := len(m.partials[together]); k < d.Grid().Dims(); k++ {
+		m.partials[together] = append(m.partials[together], matrixOf(d.D(k), together))
+	}
+	for part := range slices.Chunk(b.Local(), together*len(d.space().Weights())) {
+		for _, partial := range m.partials[together] {
+			norm = math.Hypot(norm, d.normOf(partial, part))
 		}
 	}
 	return norm
 }
 
-// normOf returns the norm of the scalar a x. The caller holds the measurer's lock.
+// normOf returns the norm of a x. The caller holds the measurer's lock.
 func (d *Operators) normOf(a *canon.Matrix, x []float64) float64 {
 	m, weights := d.measurer, d.space().Weights()
-	if m.scalar == nil {
-		m.scalar = make([]float64, len(weights))
-	}
-	a.Apply(m.scalar, x)
-	return vector.WeightedNorm(weights, m.scalar)
+	m.result = slices.Grow(m.result[:0], a.Results*len(weights))[:a.Results*len(weights)]
+	a.Apply(m.result, x)
+	return vector.WeightedNorm(weights, m.result)
 }
 
 // divergenceMatrix returns [Div] for the components along the axes.

@@ -9,6 +9,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
@@ -26,12 +27,16 @@ const (
 // Project returns the field nearest to b, in the P-norm, whose divergence is
 // zero: less than 1e-13·‖b‖/h. It never raises the norm. This is the least-norm
 // projection of Ranocha, Ostaszewski and Heinisch, found by conjugate gradients.
+// On a grid that reaches the axis it is found by factors, and is the nearest only to the order of the scheme.
 //
 // The result is also free of flux through the closed faces, in the weak sense:
 // at their points the divergence equals (B·n)/(h w₀).
 func (d *Operators) Project(b *field.Field, closed ...grid.Face) (*field.Field, error) {
 	d.checkVector(b)
 	open := slices.DeleteFunc(d.Grid().Faces(), func(f grid.Face) bool { return slices.Contains(closed, f) })
+	if geometry.IsFolded(d.Grid()) {
+		return d.projectFolded(b, closed, open)
+	}
 	div := d.divergenceMatrix(closed)
 	grad := matrixOf(operator.Product(d.inPlane().Transpose(), Grad(d, open...)), 1)
 

@@ -5,7 +5,7 @@
 //
 // which is integration by parts, exactly. An operator of order 2p is of order p
 // near a boundary, so a scheme converges at order p+1 or better, and at 2p on
-// periodic axes.
+// periodic axes. The operators know the geometry of their grid.
 package sbp
 
 import (
@@ -13,6 +13,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
@@ -40,12 +41,14 @@ func New(g *grid.Grid, order int) *Operators {
 	}
 	s := &form.Space{Grid: g, Order: order}
 	for k := range g.Dims() {
-		s.Axes = append(s.Axes, newAxis(g.Axis(k), "xyz"[k], order))
+		s.Axes = append(s.Axes, newAxis(g, k, order))
 	}
 	if g.IsCurvilinear() {
 		addMetrics(s)
+	} else if g.Geometry() != grid.Box {
+		addScaleFactors(s)
 	}
-	return &Operators{made: s, measurer: &measurer{}}
+	return &Operators{made: s, measurer: &measurer{partials: map[int][]*canon.Matrix{}}}
 }
 
 // Grid returns the grid.
@@ -64,14 +67,27 @@ func (d *Operators) along(axis int, l *form.Line) *operator.Operator {
 	return (*operator.Operator)(form.Along(d.Grid(), d.space(), axis, l))
 }
 
+// within returns the operator that applies a map within some planes.
+func (d *Operators) within(m *form.PlaneMap) *operator.Operator {
+	return (*operator.Operator)(form.Within(d.Grid(), d.space(), m))
+}
+
+// zero returns the operator that gives zero.
+func (d *Operators) zero() *operator.Operator {
+	return d.along(0, form.Diagonal(d.Grid().Axis(0).Len(), false, 1, func(int) float64 { return 0 }))
+}
+
 // D returns the derivative with respect to x, y or z, for k = 0, 1 or 2.
+//
+// In a cylinder or a sphere it is the derivative along unit vector k, such as (1/r) ∂/∂θ. Components
+// that come in threes are then taken for vectors, whose derivative includes the turning of the unit vectors.
 func (d *Operators) D(k int) *operator.Operator {
 	d.Grid().Axis(k)
 	return d.partial(k, nil)
 }
 
 // D2 returns the second derivative with respect to x, y or z. It needs one of
-// the conditions of package sat on each face, and a grid that is not curvilinear.
+// the conditions of package sat on each face, and a rectangular grid.
 func (d *Operators) D2(k int) *operator.Operator {
 	s := d.space()
 	s.Grid.Axis(k)

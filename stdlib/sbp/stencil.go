@@ -17,6 +17,9 @@ func (d *Operators) Stencil(axis int, row func(i int) (first int, weights []floa
 	if row == nil {
 		panic(host.Misusef("the function that gives the stencil's rows is nil"))
 	}
+	if a.IsMode() {
+		panic(host.Misusef("a stencil cannot act along a Mode, whose points are not neighbours: use D"))
+	}
 	line := form.NewLine(a.Len(), a.IsPeriodic(), 0, func(i int) form.Row {
 		first, weights := row(i)
 		r := form.Row{First: first, Weights: slices.Clone(weights)}

@@ -76,8 +76,8 @@ func (b *budget) begin(run runView) (err error) {
 	return err
 }
 
-func (b *budget) growthConstant(t float64) (float64, error) {
-	if err := b.whole.SetTime(t); err != nil {
+func (b *budget) growthConstant(t float64, v []float64) (float64, error) {
+	if err := b.whole.SetState(t, v); err != nil {
 		return 0, err
 	}
 	return b.growth.Constant()
@@ -90,7 +90,7 @@ func (b *budget) inner(x, y []float64) float64 { return vector.Inner(b.weights, 
 //	Damping = 2Δt Σ bᵢ ⟨Yᵢ − vⁿ, Kᵢ⟩ − ‖vⁿ⁺¹ − vⁿ‖².
 func (b *budget) account(run runView, dt float64) error {
 	s := run.stepper
-	c, err := b.growthConstant(s.stageTime(s.scheme.lastWeightedStage(), dt))
+	c, err := b.growthConstant(s.stageTime(s.scheme.lastWeightedStage(), dt), s.result.values())
 	if err != nil {
 		return err
 	}

@@ -69,7 +69,7 @@ func (c *checkpointer) checkSameProblem(saved checkpoint.Header) error {
 	difference := saved.Problem.Difference(c.header.Problem)
 	for i := 0; difference == "" && i < len(saved.Samples); i++ {
 		theirs := saved.Samples[i]
-		ours, err := c.fingerprints.equation(theirs.Time, theirs.Steps)
+		ours, err := c.fingerprints.equation(theirs.Time, theirs.Steps, theirs.Size)
 		if err != nil {
 			return err
 		}
@@ -122,7 +122,11 @@ func (c *checkpointer) record(progress checkpoint.Progress, solver checkpoint.So
 
 // sample records the equation at the last whole step.
 func (c *checkpointer) sample() (checkpoint.Sample, error) {
-	return c.fingerprints.equation(c.stepper.now().time, c.header.Progress.Steps)
+	now, size := c.stepper.now(), 0.0
+	if c.stepper.nonlinear() {
+		size = c.stepper.norm(now)
+	}
+	return c.fingerprints.equation(now.time, c.header.Progress.Steps, size)
 }
 
 // due reports whether it is time for a periodic save.

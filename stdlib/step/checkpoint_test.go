@@ -155,7 +155,7 @@ func TestOtherCheckpointsAreRefusedAndKept(t *testing.T) {
 		"checksum is wrong":         func(c *change) { c.file[len(c.file)/2] ^= 1 },
 		"cut short":                 func(c *change) { c.file = c.file[:100] },
 		"not a checkpoint":          func(c *change) { c.file = nil },
-		"version 2, which is newer": func(c *change) { c.file[8] = 2 },
+		"version 3, which is newer": func(c *change) { c.file[8] = 3 },
 	} {
 		c := change{swaying(16), options, slices.Clone(good)}
 		edit(&c)

@@ -101,14 +101,13 @@ func (d domain) matrix(a *operator.Operator, t float64) (*canon.Matrix, error) {
 
 // differences returns the undivided differences δ^order along an axis, for one component.
 func (d domain) differences(order, k int) (*canon.Matrix, error) {
-	axis := d.grid.Axis(k)
-	line := form.Differences(axis.Len(), axis.IsPeriodic(), order)
+	line := form.DifferencesAlong(d.grid.Axis(k), order)
 	return canon.ForApplying(form.Along(d.grid, d.space, k, line), 1, 0, d.host)
 }
 
 // evaluate sets out = A(t) v + f(t).
 func evaluate(m *canon.Matrix, out, v []float64, t float64) error {
-	if err := m.SetTime(t); err != nil {
+	if err := m.SetState(t, v); err != nil {
 		return err
 	}
 	m.Apply(out, v)

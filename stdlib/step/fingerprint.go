@@ -1,8 +1,12 @@
 package step
 
 import (
+	"errors"
+
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 // A fingerprinter records a problem in a few numbers, by which a checkpoint of another is known.
@@ -52,14 +56,22 @@ func (f fingerprinter) problem(o *Options, filterEvery int) checkpoint.Problem {
 }
 
 // equation records A and f at time t, which is reached after so many steps.
-func (f fingerprinter) equation(t float64, steps int) (checkpoint.Sample, error) {
-	sample := checkpoint.Sample{Time: t, Steps: steps}
+// Coefficients that read the state see noise whose norm is size.
+func (f fingerprinter) equation(t float64, steps int, size float64) (checkpoint.Sample, error) {
+	sample := checkpoint.Sample{Time: t, Steps: steps, Size: size}
 	noise, out := f.stepper.scratch, f.stepper.result.values()
 	for _, p := range f.stepper.parts {
-		if err := p.matrix.SetTime(t); err != nil {
+		f.domain.noise(noise, 0)
+		if p.matrix.Nonlinear() {
+			f.stepper.work.Combine(out, vector.Times(size/f.stepper.work.Norm(noise), noise))
+		}
+		err := p.matrix.SetState(t, out)
+		if errors.Is(err, canon.ErrLaw) { // A law need not hold for noise.
+			continue
+		}
+		if err != nil {
 			return sample, err
 		}
-		f.domain.noise(noise, 0)
 		p.matrix.Apply(out, noise)
 		sample.Operator = append(sample.Operator, f.vector(out))
 

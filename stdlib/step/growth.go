@@ -31,7 +31,7 @@ const (
 	nearTheoremLimit = 0.25
 )
 
-func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start float64, t *task.Task) (*growthBound, error) {
+func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start snapshot, t *task.Task) (*growthBound, error) {
 	g := &growthBound{parts: parts}
 	var matrices []*canon.Matrix
 	for _, p := range parts {
@@ -40,7 +40,7 @@ func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start flo
 	// What one part adds, as the α effect does, only the other may hold in check.
 	if len(parts) > 1 && slices.ContainsFunc(matrices, (*canon.Matrix).HasCostlyGrowth) {
 		var err error
-		g.whole, err = d.matrix(whole.Linear(), start)
+		g.whole, err = d.matrix(whole.Linear(), start.time)
 		if err != nil {
 			return nil, err
 		}
@@ -56,10 +56,10 @@ func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start flo
 	return g, g.evaluate(start)
 }
 
-// evaluate works c out for the matrices as a step to time end has left them.
-func (g *growthBound) evaluate(end float64) error {
+// evaluate works c out for the matrices as a step to the state end has left them.
+func (g *growthBound) evaluate(end snapshot) error {
 	if g.whole != nil {
-		if err := g.whole.SetTime(end); err != nil {
+		if err := g.whole.SetState(end.time, end.values()); err != nil {
 			return err
 		}
 	}
@@ -75,8 +75,8 @@ func (g *growthBound) evaluate(end float64) error {
 	return nil
 }
 
-// update works c out anew, if that is due after an attempt of dt, to time end, that follows so many steps.
-func (g *growthBound) update(steps int, dt, end float64) error {
+// update works c out anew, if that is due after an attempt of dt, to the state end, that follows so many steps.
+func (g *growthBound) update(steps int, dt float64, end snapshot) error {
 	powerOfTwo := steps&(steps-1) == 0
 	due := powerOfTwo || steps%growthInterval == 0
 	for _, p := range g.parts {
@@ -94,9 +94,9 @@ func (g *growthBound) update(steps int, dt, end float64) error {
 	return nil
 }
 
-// warnIfUncovered warns, once in a run, if the step of dt that was kept, and ends at time end,
+// warnIfUncovered warns, once in a run, if the step of dt that was kept, and ends at the state end,
 // has cΔt ≥ 1. Default steps keep below that by themselves.
-func (g *growthBound) warnIfUncovered(t *task.Task, o *Options, dt, end float64) error {
+func (g *growthBound) warnIfUncovered(t *task.Task, o *Options, dt float64, end snapshot) error {
 	if o.defaultSteps() || g.warned || g.constant*dt < 1 {
 		return nil
 	}
@@ -113,6 +113,6 @@ func (g *growthBound) warnIfUncovered(t *task.Task, o *Options, dt, end float64)
 	}
 	t.Warnf("cΔt = %.3g ≥ 1 at t = %.6g, where the stability theorem promises nothing: "+
 		"the flow may stretch the field at a rate up to c = %.3g. Steps below %.3g are covered: set %s",
-		c*dt, end, c, 1/c, option)
+		c*dt, end.time, c, 1/c, option)
 	return nil
 }

@@ -6,6 +6,15 @@ import "github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 // guess from. More would magnify the error that each solve leaves.
 const pastStates = 4
 
+// guess sets y to a guess at implicit stage i, which is at time t and has the given known terms.
+func (s *stepper) guess(y, known []float64, i int, t, gamma float64) {
+	if s.scheme.predictors == nil {
+		s.guessFromHistory(y, t)
+	} else {
+		s.guessFromSlopes(y, known, i, gamma)
+	}
+}
+
 // guessFromHistory sets y to the polynomial through the past states, at time t.
 func (s *stepper) guessFromHistory(y []float64, t float64) {
 	states := s.history.states

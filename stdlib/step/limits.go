@@ -96,12 +96,10 @@ func (l *stepLimits) leastForNoise() float64 {
 	return noiseShare * l.reference()
 }
 
-// longest brings the matrices to time t, and returns the longest step from there.
+// longest brings the matrices to the current state, at time t, and returns the longest step from there.
 func (l *stepLimits) longest(t float64) (float64, error) {
-	for _, p := range l.stepper.parts {
-		if err := p.matrix.SetTime(t); err != nil {
-			return 0, err
-		}
+	if err := l.stepper.followState(); err != nil {
+		return 0, err
 	}
 	longest := max(l.forData(t), timeResolution*math.Abs(t))
 	if l.stability != nil {

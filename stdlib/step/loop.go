@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 )
 
 // overflowInterval is the number of steps between checks that the solution is finite.
@@ -120,7 +121,8 @@ func (r *runner) adaptiveStep() error {
 func (r *runner) try(step trial) (keep bool, err error) {
 	err = r.attempt(step.dt, step.end, true)
 	if err != nil {
-		if errors.As(err, new(solveError)) && r.controller.retry(step) {
+		curable := errors.As(err, new(solveError)) || errors.Is(err, canon.ErrLaw)
+		if curable && r.controller.retry(step) {
 			return false, nil
 		}
 		return false, err
@@ -172,6 +174,11 @@ func (r *runner) checkStability(dt float64) error {
 	if r.stability == nil {
 		return nil
 	}
+	if r.stepper.nonlinear() {
+		if err := r.stepper.followState(); err != nil {
+			return err
+		}
+	}
 	return r.stability.check(r.task, r.stepper.now().time, dt)
 }
 
@@ -180,7 +187,7 @@ func (r *runner) attempt(dt, end float64, repeats bool) error {
 	if err := r.stepper.attempt(dt, end, repeats); err != nil {
 		return err
 	}
-	return r.growth.update(r.count.steps, dt, end)
+	return r.growth.update(r.count.steps, dt, r.stepper.result)
 }
 
 // accept makes the last attempt the next whole step.
@@ -201,7 +208,7 @@ func (r *runner) accept(dt float64) error {
 
 // complete filters the last attempt, which is to be kept, and shows it to the observers.
 func (r *runner) complete(dt float64) (err error) {
-	if err := r.growth.warnIfUncovered(r.task, r.options, dt, r.stepper.result.time); err != nil {
+	if err := r.growth.warnIfUncovered(r.task, r.options, dt, r.stepper.result); err != nil {
 		return err
 	}
 	if err := r.observeStages(dt); err != nil {

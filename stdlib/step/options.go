@@ -35,7 +35,7 @@ type Options struct {
 
 	Method Method
 	Solver solve.Solver
-	// Tolerance is the relative residual of each linear solve, by default 1e-10.
+	// Tolerance is the relative residual of each implicit stage, by default 1e-10.
 	Tolerance float64
 	// MaxIterations bounds each linear solve, by default at 20,000.
 	MaxIterations int

@@ -65,7 +65,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 		return nil, err
 	}
 	s := r.stepper
-	r.growth, err = newGrowthBound(s.parts, d, whole, o.Start, t)
+	r.growth, err = newGrowthBound(s.parts, d, whole, s.now(), t)
 	if err != nil {
 		return nil, err
 	}
@@ -99,9 +99,18 @@ func (r *runner) prepareStepper(initial field.Source) error {
 	allSlopes := o.adaptive() || slices.ContainsFunc(o.Observers, readsStages)
 	r.stepper = newStepper(method, implicit, explicit, r.domain, snapshot{time: o.Start, field: b}, allSlopes)
 	r.stepper.mayRest = o.adaptive()
-	if implicit != nil {
-		r.stepper.solver, err = linear.New(implicit.matrix, o.solverSettings(), r.task.Interrupted)
+	if err := r.stepper.followState(); err != nil || implicit == nil {
+		return err
 	}
+	m, settings := implicit.matrix, o.solverSettings()
+	if m.Nonlinear() {
+		r.stepper.iteration, err = newStageIteration(m, o.tolerance())
+		if err != nil {
+			return err
+		}
+		m, settings.Tolerance = r.stepper.iteration.m, innerTolerance
+	}
+	r.stepper.solver, err = linear.New(m, settings, r.task.Interrupted)
 	return err
 }
 

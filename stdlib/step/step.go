@@ -1,4 +1,4 @@
-// Package step advances a linear equation dv/dt = A(t) v + f(t) in time.
+// Package step advances an equation dv/dt = A(t) v + f(t) in time, where A may also depend on v.
 //
 // Every method is a Runge–Kutta tableau behind one loop, which chooses steps,
 // calls observers, saves checkpoints, and factors again only when it must.

@@ -29,8 +29,9 @@ type stepper struct {
 	// horner, if not nil, replaces the stages.
 	horner hornerRule
 
-	solver     *linear.Solver // nil without an implicit part
-	lastSolver linear.Kind    // the one that took the last attempt
+	solver     *linear.Solver  // nil without an implicit part
+	lastSolver linear.Kind     // the one that took the last attempt
+	iteration  *stageIteration // nil unless the implicit part is nonlinear
 	// forIncrement has stages solved for their difference from the current state. The solver's
 	// tolerance is then relative to the change, and a weak wave is not lost beside a strong field.
 	forIncrement bool
@@ -90,7 +91,7 @@ func newStepper(method *scheme, implicit, explicit *part, d domain, from snapsho
 		depth = pastStates
 	}
 	s.history = newHistory(d, from, depth)
-	if implicit == nil && s.autonomous() && !allSlopes {
+	if implicit == nil && s.autonomous() && !s.nonlinear() && !allSlopes {
 		s.horner = newHornerRule(explicit.tableau)
 		return s
 	}
@@ -220,21 +221,20 @@ func (s *stepper) keepsSlope(i int) bool {
 // where the known terms are in s.terms.
 func (s *stepper) solveStage(i int, t, dt float64, y []float64) error {
 	p := s.implicit
+	gamma := dt * p.a[i][i]
+	if s.iteration != nil {
+		return s.solveNonlinearStage(i, t, gamma, y)
+	}
 	if err := p.matrix.SetTime(t); err != nil {
 		return err
 	}
-	gamma := dt * p.a[i][i]
 	rhs := s.now().values()
 	if len(s.terms) > 1 || p.matrix.Forced() {
 		rhs = s.scratch
 		s.work.Combine(rhs, s.terms...)
 	}
-	switch {
-	case s.solver.Direct(gamma): // It needs no guess.
-	case s.scheme.predictors == nil:
-		s.guessFromHistory(y, t)
-	default:
-		s.guessFromSlopes(y, rhs, i, gamma)
+	if !s.solver.Direct(gamma) {
+		s.guess(y, rhs, i, t, gamma)
 	}
 	p.matrix.AddForcing(rhs, gamma)
 	if err := s.solve(y, rhs, gamma); err != nil {

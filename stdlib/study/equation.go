@@ -53,6 +53,9 @@ func newEquation(system step.System, components int, t *task.Task) (*equation, e
 	if err != nil {
 		return nil, err
 	}
+	if err := e.checkWeakLimit(a); err != nil {
+		return nil, err
+	}
 	e.reference = referenceRate(e.matrix)
 	if e.space != nil {
 		e.weights = e.space.Weights()
@@ -60,6 +63,18 @@ func newEquation(system step.System, components int, t *task.Task) (*equation, e
 		e.weights = slices.Repeat([]float64{1}, e.matrix.Slab.Len())
 	}
 	return e, nil
+}
+
+// checkWeakLimit returns an error unless the matrix is what becomes of a for weak fields.
+func (e *equation) checkWeakLimit(a *form.Operator) error {
+	if !a.Expand(e.matrix.Components).ReadsState() {
+		return nil
+	}
+	whole, err := canon.ForApplying(a, e.matrix.Components, 0, e.task.Host())
+	if err != nil {
+		return err
+	}
+	return whole.CheckWeakLimit()
 }
 
 func rightHandSide(system step.System) (*form.Operator, error) {
@@ -82,6 +97,7 @@ func systemEquation(system step.System, components int) equationMaker {
 		if system.Filter != nil {
 			e.restrict = func(x []float64) error { return e.filter(x, system.Filter) }
 		}
+		e.restrictToOneWave()
 		return e, e.followPeriod(o)
 	}
 }
@@ -167,15 +183,19 @@ func (e *equation) norm(v complexVector) float64 {
 }
 
 // diffusionRate returns about four times that at which the longest wave diffuses, or 0 if nothing diffuses.
-func diffusionRate(m *canon.Matrix) (slowest float64) {
+func diffusionRate(m *canon.Matrix) float64 {
+	var slowest, ofModes float64
 	for k, n := range m.Grid.Shape() {
 		// The damping is about 5η/h², so this is about 40η/L².
 		rate := 8 * m.Rates().Damping[k] / float64(n*n)
-		if rate > 0 && (slowest == 0 || rate < slowest) {
+		switch {
+		case m.Grid.Axis(k).IsMode():
+			ofModes += m.Rates().Damping[k]
+		case rate > 0 && (slowest == 0 || rate < slowest):
 			slowest = rate
 		}
 	}
-	return slowest
+	return cmp.Or(slowest, ofModes)
 }
 
 // naturalRate returns the rate at which the leading modes of a steady A part from the rest:

@@ -7,6 +7,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/sbp"
@@ -28,7 +29,7 @@ func newMagnetic(d *sbp.Operators, components int) *magnetic {
 	return &magnetic{d: d, components: components}
 }
 
-// isScalar reports whether B is a lone component on a line, which stands for one across the line.
+// isScalar reports whether B is a lone component: across a line, or across a sphere's surface.
 func (m *magnetic) isScalar() bool { return m.components == 1 }
 
 // faces returns those that have one of the walls.
@@ -58,17 +59,23 @@ func (m *magnetic) allowsUniform(c int) bool {
 // ⟨curl h, E⟩, so h is the gradient of a coordinate: in a box, a uniform field.
 func (m *magnetic) fluxes() (fluxes [][]float64) {
 	g := m.d.Grid()
+	if !m.closed || geometry.Waves(g) != nil {
+		return nil
+	}
 	space := (*form.Operator)(m.d.D(0)).Space()
 	for k := range m.components {
-		if !m.closed || !m.allowsUniform(k) {
+		if !m.allowsUniform(k) || !geometry.HasSmoothGradient(g, k) {
 			continue
 		}
 		h := field.New(g, m.components).Local()
 		n := len(h) / m.components
-		if g.IsCurvilinear() && k < g.Dims() {
+		switch {
+		case g.IsCurvilinear() && k < g.Dims():
 			copy(h, space.Gradient[k][0])
 			copy(h[n:], space.Gradient[k][1])
-		} else {
+		case k < len(space.InverseScale) && space.InverseScale[k] != nil:
+			copy(h[k*n:], space.InverseScale[k])
+		default:
 			copy(h[k*n:], slices.Repeat([]float64{1}, n))
 		}
 		fluxes = append(fluxes, h)
@@ -94,7 +101,7 @@ func (m *magnetic) restriction(e *equation) (func(x []float64) error, error) {
 		}
 	case !m.closed:
 		return nil, nil
-	case !onLine:
+	case !m.isScalar():
 		var err error
 		removeDivergence, err = m.newProjection(e)
 		if err != nil {
@@ -141,6 +148,9 @@ func (m *magnetic) divergence(re, im *field.Field) float64 {
 
 // meanShare returns how much of b is a uniform field that the walls leave alone.
 func (m *magnetic) meanShare(b *field.Field) float64 {
+	if geometry.Waves(b.Grid()) != nil {
+		return 0
+	}
 	mean := 0.0
 	for c, value := range m.d.Mean(b) {
 		if m.allowsUniform(c) {

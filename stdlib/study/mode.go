@@ -29,6 +29,12 @@ type Mode struct {
 	Residual float64
 	// Condition estimates how many times the Residual the relative error of the exponent may be. It is at least 1.
 	Condition float64
+	// Speed tells how the pattern travels along each axis that holds a wave, as grid.Mode(k) does: it is a function
+	// of s − Speed·t. Along φ that is an angular velocity. Where several axes hold one, each Speed alone gives the motion.
+	Speed [3]float64
+
+	// travel says that in words.
+	travel string
 }
 
 // String summarises the mode in one line.
@@ -37,6 +43,7 @@ func (m Mode) String() string {
 	if m.Frequency != 0 {
 		s += fmt.Sprintf(" ± %.6gi", m.Frequency)
 	}
+	s += m.travel
 	if m.Spurious {
 		s += " (spurious: a mean field, not solenoidal, or confined to the walls)"
 	}
@@ -89,6 +96,7 @@ func (s *search) mode(p eigenpair) Mode {
 	if m.Frequency < 0 {
 		m.Frequency, m.Imag = -m.Frequency, s.field(p.vector[1], -factor)
 	}
+	s.findSpeed(&m)
 	if stepping, ok := s.transform.(*propagator); ok {
 		m.Residual = max(m.Residual, stepping.stepError)
 	}

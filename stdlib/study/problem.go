@@ -17,6 +17,10 @@ import (
 // problemEquation makes the equation of a problem, restricted to the fields that its walls allow.
 func problemEquation(p induction.Problem) equationMaker {
 	return func(o GrowthOptions, t *task.Task) (*equation, error) {
+		p, err := forWeakFields(p)
+		if err != nil {
+			return nil, err
+		}
 		system, err := p.System()
 		if err != nil {
 			return nil, err
@@ -43,8 +47,20 @@ func problemEquation(p induction.Problem) equationMaker {
 			return nil, err
 		}
 		e.restrict, err = e.magnetic.restriction(e)
+		e.restrictToOneWave()
 		return e, err
 	}
+}
+
+// forWeakFields returns the problem without its terms that depend on B, and with the same components.
+func forWeakFields(p induction.Problem) (induction.Problem, error) {
+	if p.Quenching == 0 && p.Hall == 0 && p.Ambipolar == 0 {
+		return p, nil
+	}
+	b, err := p.InitialField(0)
+	p.Initial, p.Potential, p.MeanField = b, nil, nil
+	p.Quenching, p.Hall, p.Ambipolar = 0, 0, 0
+	return p, err
 }
 
 // newPeriodicEquation returns the equation of a problem's system, with the steps for its period, if it has one.
@@ -99,8 +115,11 @@ func magneticOf(p induction.Problem, components int) (*magnetic, error) {
 		if m.ideal {
 			wall = induction.Open
 		}
+		if wall == induction.Insulating { // On the divergence and on a uniform field, they act alike.
+			wall = induction.NormalField
+		}
 		m.walls[face] = wall
-		m.closed = m.closed && (wall == induction.Conducting || wall == induction.NormalField)
+		m.closed = m.closed && wall != induction.Dirichlet && wall != induction.Open
 	}
 	if !m.closed || len(m.walls) == 0 {
 		return m, nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -79,6 +80,9 @@ func refine(ctx context.Context, p induction.Problem, noise float64, measure mea
 	if p.Grid == nil {
 		return Estimate{}, errors.New("the Grid is missing")
 	}
+	if slices.Max(p.Grid.Shape()) <= 2 {
+		return Estimate{}, fmt.Errorf("a %v has no axis to refine", p.Grid)
+	}
 	user, first := host.From(ctx), p.Grid
 	if ctx == nil {
 		ctx = context.Background()
@@ -113,11 +117,14 @@ func refine(ctx context.Context, p induction.Problem, noise float64, measure mea
 
 // meanRefinement returns the geometric mean over the axes of how much finer one grid is than another.
 func meanRefinement(coarse, fine *grid.Grid) float64 {
-	product := 1.0
+	product, axes := 1.0, 0
 	for k := range coarse.Dims() {
-		product *= coarse.Axis(k).Spacing() / fine.Axis(k).Spacing()
+		if a := coarse.Axis(k); !a.IsMode() && a.Len() > 1 {
+			product *= a.Spacing() / fine.Axis(k).Spacing()
+			axes++
+		}
 	}
-	return math.Pow(product, 1/float64(coarse.Dims()))
+	return math.Pow(product, 1/float64(max(1, axes)))
 }
 
 // assuredOrder returns the order that the scheme keeps in the end: see package sbp.

@@ -26,8 +26,8 @@ func newRoughnessGauge(e *equation) (*roughnessGauge, error) {
 		return r, nil
 	}
 	g := e.matrix.Grid
-	for k, n := range g.Shape() {
-		line := form.Differences(n, g.Axis(k).IsPeriodic(), 2)
+	for k := range g.Dims() {
+		line := form.DifferencesAlong(g.Axis(k), 2)
 		m, err := canon.ForApplying(form.Along(g, e.space, k, line), 1, 0, e.task.Host())
 		if err != nil {
 			return nil, err

@@ -14,7 +14,6 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
-	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
@@ -55,7 +54,7 @@ func SteadyState(p induction.Problem, o SteadyOptions) (b *field.Field, err erro
 	if err != nil {
 		return nil, err
 	}
-	initial, err := initialField(p, m.d, components)
+	initial, err := p.InitialField(0)
 	if err != nil {
 		return nil, err
 	}
@@ -71,27 +70,6 @@ func SteadyState(p induction.Problem, o SteadyOptions) (b *field.Field, err erro
 	if divergence := m.divergence(b, field.New(p.Grid, components)); divergence > mostDivergence {
 		host.From(o.Context).Warn(fmt.Sprintf("the steady state is not solenoidal (‖div B‖/‖∇B‖ = %.2g): "+
 			"use more points, and see that the Boundary and the Source allow a field without divergence", divergence))
-	}
-	return b, nil
-}
-
-// initialField returns a problem's field at t = 0.
-func initialField(p induction.Problem, d *sbp.Operators, components int) (*field.Field, error) {
-	b := field.New(p.Grid, components)
-	if p.Initial != nil {
-		b = field.Sample(p.Grid, p.Initial, 0).Clone()
-	}
-	if p.Potential != nil {
-		if err := field.CheckPeriodic("the Potential", p.Potential, p.Grid, 0); err != nil {
-			return nil, fmt.Errorf("%w. Leave the uniform part of B out of it, and give that as MeanField", err)
-		}
-		copy(b.Local(), d.Curl(field.Sample(p.Grid, p.Potential, 0)).Local())
-	}
-	n := len(b.Local()) / components
-	for c, mean := range p.MeanField {
-		for i := range n {
-			b.Local()[c*n+i] += mean
-		}
 	}
 	return b, nil
 }
@@ -133,6 +111,9 @@ func SystemSteadyState(system step.System, initial field.Source, o SteadyOptions
 	m, err := canon.New(a, b.Components(), 0, work.Host())
 	if err != nil {
 		return nil, err
+	}
+	if m.Nonlinear() {
+		return nil, errors.New("a steady state is found directly only for a linear equation: step to this one, with Solve")
 	}
 	if !m.Autonomous() {
 		return nil, errors.New("a steady state needs a flow and data that ignore time: write them without t")

@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	version   = 1
+	version   = 2
 	maxHeader = 1 << 20
 	// piece is how many values are converted at a time.
 	piece = 8192

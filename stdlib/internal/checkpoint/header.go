@@ -81,6 +81,8 @@ type Sample struct {
 	Steps    int           `json:"steps"`
 	Operator []Fingerprint `json:"operator"`
 	Forcing  []Fingerprint `json:"forcing"`
+	// Size is the norm of the state, if coefficients read that. They are then sampled for noise of that norm.
+	Size float64 `json:"size,omitempty"`
 }
 
 // A Fingerprint stands for a long vector: its norm, and its products with fixed
@@ -150,7 +152,7 @@ func (p Problem) steps() string {
 func (s Sample) Difference(t Sample) string {
 	switch {
 	case !slices.EqualFunc(s.Operator, t.Operator, Fingerprint.Matches):
-		return fmt.Sprintf("another velocity, resistivity, penalty or kind of wall (they differ at t = %.6g)", s.Time)
+		return fmt.Sprintf("another velocity, resistivity, penalty, term or kind of wall (they differ at t = %.6g)", s.Time)
 	case !slices.EqualFunc(s.Forcing, t.Forcing, Fingerprint.Matches):
 		return fmt.Sprintf("other boundary data or another source term (they differ at t = %.6g)", s.Time)
 	}

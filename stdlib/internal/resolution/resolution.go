@@ -38,8 +38,8 @@ type Meter struct {
 // New returns a meter for fields of so many components, under differences of the given order.
 func New(g *grid.Grid, order, components int) *Meter {
 	m := &Meter{grid: g, order: order, components: components}
-	for k, n := range g.Shape() {
-		line := form.Differences(n, g.Axis(k).IsPeriodic(), m.power())
+	for k := range g.Dims() {
+		line := form.DifferencesAlong(g.Axis(k), m.power())
 		m.filters = append(m.filters, m.filter(k, line, math.Pow(0.5, float64(m.power()))))
 	}
 	return m
@@ -157,7 +157,7 @@ func (m *Meter) Refinement(r Reading, rates canon.Rates) (factors [3]float64) {
 func (m *Meter) Advice(factors [3]float64) string {
 	shape, needed := m.grid.Shape(), m.grid.Shape()
 	for k, n := range shape {
-		if factors[k] > 1 {
+		if factors[k] > 1 && n > 2 { // A mode has all the points that it needs.
 			needed[k] = roundUp(float64(n) * factors[k])
 		}
 	}
@@ -170,8 +170,8 @@ func (m *Meter) Verdict(subject string, r Reading, rates canon.Rates) string {
 		return ""
 	}
 	axis := slices.Index(r.Fine[:], slices.Max(r.Fine[:]))
-	text := fmt.Sprintf("the grid does not resolve %s: %.0f %% of it lies at the scale of the grid along axis %c. %s",
-		subject, 100*r.Worst(), "xyz"[axis], m.Advice(m.Refinement(r, rates)))
+	text := fmt.Sprintf("the grid does not resolve %s: %.0f %% of it lies at the scale of the grid along axis %s. %s",
+		subject, 100*r.Worst(), m.grid.AxisName(axis), m.Advice(m.Refinement(r, rates)))
 	if rates.TotalDamping() == 0 {
 		text += ", or more: nothing diffuses, so no grid resolves a jump or a field that winds up for ever"
 	}

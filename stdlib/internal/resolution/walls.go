@@ -2,7 +2,9 @@ package resolution
 
 import (
 	"math"
+	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 )
 
@@ -14,7 +16,7 @@ const wallPower = 6
 // [Meter.Read] hardly sees that, since a value on a wall enters only one difference, with the least weight.
 func (m *Meter) WithWalls(r Reading, scratch []float64, parts ...[]float64) Reading {
 	for k, n := range m.grid.Shape() {
-		if m.grid.Axis(k).IsPeriodic() || r.Variation == 0 {
+		if !slices.Contains(m.grid.Faces(), grid.Face(2*k+1)) || r.Variation == 0 {
 			continue
 		}
 		filter := m.filter(k, bendsAtWalls(n), 1)

@@ -94,7 +94,7 @@ func (e *evaluator) gainsNear(face grid.Face, depth int, coef *form.Coefficient)
 	g.points, g.step = e.facePoints(face)
 	g.Gain = make([]float64, len(g.points)*depth)
 	at := e.pointwise(coef)
-	e.schedule(coef.Steady(), func(float64) error {
+	e.schedule(coef.Dependence(), func(float64) error {
 		g.set(at)
 		return nil
 	})
@@ -163,7 +163,7 @@ func (e *evaluator) sampleNearFace(d *form.Data, b *BoundaryTerm) *faceSamples {
 	at := field.Points{Coordinates: columns(e.grid.Dims(), most)}
 	dst := slices.Clone(s.values)
 	checkSeam := e.seamCheck(d, b.Face)
-	e.schedule(b.coef.Steady() && d.Source.Signature().Steady, func(t float64) error {
+	e.schedule(b.coef.Dependence()|d.Dependence(), func(t float64) error {
 		for k := range at.Coordinates {
 			at.Coordinates[k] = at.Coordinates[k][:0]
 			for _, q := range b.active {
@@ -178,8 +178,7 @@ func (e *evaluator) sampleNearFace(d *form.Data, b *BoundaryTerm) *faceSamples {
 		if err := field.Eval(d.Name, d.Source, dst, at, t); err != nil {
 			return err
 		}
-		checkSeam(t, at.Len() > 0)
-		return nil
+		return checkSeam(t, at.Len() > 0)
 	})
 	e.faceSamples = append(e.faceSamples, s)
 	return s

@@ -19,6 +19,9 @@ type Sparse interface {
 	Pattern(axis int) [][]int
 	// Mixed reports whether a column can differ from its row on more than one axis.
 	Mixed() bool
+	// Border returns the sorted indices, on one axis, of the planes among which entries join
+	// any points, whatever the patterns of the other axes say. There may be none.
+	Border() (axis int, planes []int)
 }
 
 // Row makes a Matrix a [Sparse].
@@ -44,6 +47,10 @@ func (p *program) row(f *function, point int, factor float64, visit Visitor) {
 		visit(f.component, point, factor)
 		return
 	}
+	if f.within != nil {
+		f.within.entries(point, func(q int, v float64) { p.row(f.terms[0].from, q, factor*v, visit) })
+		return
+	}
 	for _, t := range f.terms {
 		coef := factor * t.coef.At(point)
 		if t.line == nil {
@@ -64,18 +71,8 @@ func (p *program) row(f *function, point int, factor float64, visit Visitor) {
 
 // Pattern makes a Matrix a [Sparse].
 func (m *Matrix) Pattern(axis int) [][]int {
-	n := m.Grid.Axis(axis).Len()
-	patterns := map[*function][][]int{}
-	for _, f := range m.linear.inputs {
-		patterns[f] = diagonalPattern(n)
-	}
-	for _, f := range m.linear.computed() {
-		patterns[f] = make([][]int, n)
-		for i := range n {
-			patterns[f][i] = f.reach(axis, i, n, patterns)
-		}
-	}
-	pattern := diagonalPattern(n)
+	patterns, _ := m.linear.patterns(axis)
+	pattern := diagonalPattern(m.Grid.Axis(axis).Len())
 	for i := range pattern {
 		for _, f := range m.linear.outputs {
 			pattern[i] = append(pattern[i], patterns[f][i]...)
@@ -83,6 +80,48 @@ func (m *Matrix) Pattern(axis int) [][]int {
 		pattern[i] = sortedSet(pattern[i])
 	}
 	return pattern
+}
+
+// patterns returns, for each function and index on the axis, the indices of v that it
+// reads: all of them, and those that it reads through a plane map.
+func (p *program) patterns(axis int) (all, far map[*function][][]int) {
+	n := p.grid.Axis(axis).Len()
+	all, far = map[*function][][]int{}, map[*function][][]int{}
+	for _, f := range p.inputs {
+		all[f], far[f] = diagonalPattern(n), make([][]int, n)
+	}
+	for _, f := range p.computed() {
+		all[f], far[f] = make([][]int, n), make([][]int, n)
+		for i := range n {
+			switch {
+			case f.within == nil || f.within.Axis != axis:
+				all[f][i], far[f][i] = f.reach(axis, i, n, all), f.reach(axis, i, n, far)
+			case slices.Contains(f.within.Planes, i):
+				all[f][i] = f.reach(axis, i, n, all)
+				far[f][i] = all[f][i]
+			}
+		}
+	}
+	return all, far
+}
+
+// Border makes a Matrix a [Sparse]. The plane maps of one grid all lie across the same axis.
+func (m *Matrix) Border() (axis int, planes []int) {
+	functions := m.linear.computed()
+	first := slices.IndexFunc(functions, func(f *function) bool { return f.within != nil })
+	if first < 0 {
+		return 0, nil
+	}
+	axis = functions[first].within.Axis
+	_, far := m.linear.patterns(axis)
+	for _, f := range m.linear.outputs {
+		for i, columns := range far[f] {
+			if len(columns) > 0 {
+				planes = append(append(planes, i), columns...)
+			}
+		}
+	}
+	return axis, sortedSet(planes)
 }
 
 // reach returns the indices of v on an axis of n points that f reads from index i.
@@ -125,6 +164,7 @@ func sortedSet(indices []int) []int {
 func (m *Matrix) Mixed() (mixed bool) {
 	axes := map[*function]int{} // a bit for each axis along which the function reaches
 	for _, f := range m.linear.computed() {
+		mixed = mixed || f.within != nil
 		include := func(from *function, bit int) {
 			mixed = mixed || bit != 0 && axes[from]&^bit != 0
 			axes[f] |= axes[from] | bit

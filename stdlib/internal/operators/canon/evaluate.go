@@ -44,7 +44,8 @@ type evaluator struct {
 	slab    slab.Slab
 	host    host.Host
 	time    float64
-	updates []update
+	updates []scheduled
+	state   *state
 	err     error
 	warned  map[string]bool // by the name of the data
 
@@ -54,6 +55,7 @@ type evaluator struct {
 	sampled     []*form.Data // the keys of samples, in order
 	nodes       []evaluated[form.Node]
 	sums        []evaluated[form.Coefficient]
+	laws        []*form.Node // those that depend on time themselves
 	gains       []*gains
 	faceSamples []*faceSamples
 }
@@ -66,18 +68,19 @@ type evaluated[T form.Node | form.Coefficient] struct {
 func newEvaluator(g *grid.Grid, t float64, h host.Host) *evaluator {
 	return &evaluator{
 		grid: g, slab: slab.Of(g), host: h, time: t,
+		state:   &state{},
 		warned:  map[string]bool{},
 		samples: map[*form.Data][][]float64{},
 	}
 }
 
-// schedule runs u now, and keeps it unless it is steady.
-func (e *evaluator) schedule(steady bool, u update) {
+// schedule runs u now, and keeps it if it depends on anything.
+func (e *evaluator) schedule(on form.Dependence, u update) {
 	if e.err == nil {
 		e.err = u(e.time)
 	}
-	if !steady {
-		e.updates = append(e.updates, u)
+	if on != 0 {
+		e.updates = append(e.updates, scheduled{on, u})
 	}
 }
 
@@ -113,7 +116,7 @@ func (e *evaluator) coefficient(c *form.Coefficient) Values {
 	}
 	sum := memory.Make[float64](e.slab.Len())
 	var work vector.Work
-	e.schedule(c.Steady(), func(float64) error {
+	e.schedule(c.Dependence(), func(float64) error {
 		work.Combine(sum, terms...)
 		for p := 0; constant != 0 && p < len(sum); p++ {
 			sum[p] += constant
@@ -125,6 +128,9 @@ func (e *evaluator) coefficient(c *form.Coefficient) Values {
 }
 
 func (e *evaluator) node(n *form.Node) (v Values) {
+	if e.state.dropped && n.Dependence&form.OnState != 0 {
+		return Values{}
+	}
 	for _, known := range e.nodes {
 		if known.of.Equal(n) {
 			return known.values
@@ -133,7 +139,7 @@ func (e *evaluator) node(n *form.Node) (v Values) {
 	switch n.Kind {
 	case form.Sampled:
 		v = Values{1, e.sample(n.Data)[n.Component]}
-		if n.Steady && e.err == nil {
+		if n.Dependence == 0 && e.err == nil {
 			v = flatten(v, 0)
 		}
 	case form.Given:
@@ -144,6 +150,12 @@ func (e *evaluator) node(n *form.Node) (v Values) {
 		v = e.product(n)
 	case form.PositivePart:
 		v = e.positivePart(n)
+	case form.Mapped:
+		v = e.mapped(n)
+	case form.State:
+		v = e.stateComponent(n)
+	case form.Function:
+		v = e.function(n)
 	}
 	e.nodes = append(e.nodes, evaluated[form.Node]{n, v})
 	return v
@@ -169,10 +181,10 @@ func (e *evaluator) pointwise(c *form.Coefficient) func(p int) float64 {
 func (e *evaluator) pointwiseNode(n *form.Node) func(p int) float64 {
 	switch n.Kind {
 	case form.Product:
-		a, b := e.pointwise(n.Factors[0]), e.pointwise(n.Factors[1])
+		a, b := e.pointwise(n.Arguments[0]), e.pointwise(n.Arguments[1])
 		return func(p int) float64 { return a(p) * b(p) }
 	case form.PositivePart:
-		a := e.pointwise(n.Factors[0])
+		a := e.pointwise(n.Arguments[0])
 		return func(p int) float64 { return max(a(p), 0) }
 	default:
 		return e.node(n).At
@@ -192,34 +204,49 @@ func (e *evaluator) sample(d *form.Data) [][]float64 {
 		values[c] = memory.Make[float64](e.slab.Len())
 	}
 	checkSeam := e.seamCheck(d)
-	e.schedule(signature.Steady, func(t float64) error {
+	e.schedule(d.Dependence(), func(t float64) error {
 		if err := field.Eval(d.Name, d.Source, values, points, t); err != nil {
 			return err
 		}
-		checkSeam(t, true)
-		return nil
+		return checkSeam(t, true)
 	})
 	e.samples[d] = values
 	e.sampled = append(e.sampled, d)
 	return values
 }
 
+// stored returns the values of c with their Data, even if c is constant.
+func (e *evaluator) stored(c *form.Coefficient) Values {
+	v := e.coefficient(c)
+	if v.Data == nil {
+		return Values{1, slices.Repeat([]float64{v.Scale}, e.slab.Len())}
+	}
+	return v
+}
+
+func (e *evaluator) mapped(n *form.Node) Values {
+	operand, within := e.stored(n.Arguments[0]), newPlaneTerm(e.grid, n.Map)
+	v := Values{operand.Scale, memory.Make[float64](e.slab.Len())}
+	e.schedule(n.Dependence, func(float64) error {
+		within.apply(v.Data, operand.Data)
+		return nil
+	})
+	return v
+}
+
 func (e *evaluator) derivative(n *form.Node) Values {
 	if n.Axis == 0 && e.err == nil {
 		e.err = checkThickness(e.slab, planesNeeded(n.Line))
 	}
-	operand := e.coefficient(n.Factors[0])
-	if operand.Data == nil {
-		operand = Values{1, slices.Repeat([]float64{operand.Scale}, e.slab.Len())}
-	}
+	operand := e.stored(n.Arguments[0])
 	line := form.Term{Coef: form.Constant(e.grid, 1), Line: n.Line, Axis: n.Axis, Operand: &form.Operand{}}
 	derivative := compile(e, 1, [][]form.Term{{line}})
 	v := Values{operand.Scale, memory.Make[float64](e.slab.Len())}
-	e.schedule(n.Steady, func(float64) error {
+	e.schedule(n.Dependence, func(float64) error {
 		derivative.run(v.Data, operand.Data, blend{alpha: 1})
 		return nil
 	})
-	if !n.Steady || e.err != nil {
+	if n.Dependence != 0 || e.err != nil {
 		return v
 	}
 	rounding := 4 * epsilon * slices.Max(rowSums(n.Line)) * vector.MaxAbs(operand.Data)
@@ -248,7 +275,7 @@ func flatten(v Values, rounding float64) Values {
 }
 
 func (e *evaluator) product(n *form.Node) Values {
-	a, b := e.coefficient(n.Factors[0]), e.coefficient(n.Factors[1])
+	a, b := e.coefficient(n.Arguments[0]), e.coefficient(n.Arguments[1])
 	v := Values{Scale: a.Scale * b.Scale}
 	switch {
 	case v.Scale == 0:
@@ -258,7 +285,7 @@ func (e *evaluator) product(n *form.Node) Values {
 		v.Data = a.Data
 	default:
 		v.Data = memory.Make[float64](e.slab.Len())
-		e.schedule(n.Steady, func(float64) error {
+		e.schedule(n.Dependence, func(float64) error {
 			for p := range v.Data {
 				v.Data[p] = a.Data[p] * b.Data[p]
 			}
@@ -269,12 +296,12 @@ func (e *evaluator) product(n *form.Node) Values {
 }
 
 func (e *evaluator) positivePart(n *form.Node) Values {
-	a := e.coefficient(n.Factors[0])
+	a := e.coefficient(n.Arguments[0])
 	if a.Data == nil {
 		return Values{Scale: max(a.Scale, 0)}
 	}
 	positive := memory.Make[float64](e.slab.Len())
-	e.schedule(n.Steady, func(float64) error {
+	e.schedule(n.Dependence, func(float64) error {
 		for p := range positive {
 			positive[p] = max(a.At(p), 0)
 		}

@@ -17,7 +17,7 @@ func newForcing(e *evaluator, components [][]form.Term) *forcing {
 	}
 	f := &forcing{compile(e, 0, outputs)}
 	if len(f.levels) > 0 {
-		e.schedule(steady(slices.Concat(components...)), func(float64) error {
+		e.schedule(form.DependenceOf(slices.Concat(components...)), func(float64) error {
 			f.runLevels()
 			return nil
 		})
@@ -40,14 +40,6 @@ func stageLines(terms []form.Term) (result []form.Term) {
 	}
 	one := form.Constant(lines[0].Coef.Grid(), 1)
 	return append(result, form.Term{Coef: one, Operand: &form.Operand{Terms: lines}})
-}
-
-// steady reports whether the coefficients and the data of the terms ignore time.
-func steady(terms []form.Term) bool {
-	return !slices.ContainsFunc(terms, func(t form.Term) bool {
-		data := t.Operand.Data
-		return !t.Coef.Steady() || !steady(t.Operand.Terms) || data != nil && !data.Source.Signature().Steady
-	})
 }
 
 // add adds factor·f to dst.

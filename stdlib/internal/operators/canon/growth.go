@@ -50,10 +50,10 @@ func NewStrictGrowth(m *Matrix, interrupted func() bool) (g *Growth, err error) 
 // HasCostlyGrowth reports whether the constant of [NewGrowth] takes as long as many steps, whenever A has changed.
 func (m *Matrix) HasCostlyGrowth() bool { return !m.outline.plain }
 
-// Constant returns c at the matrix's current time.
+// Constant returns c at the matrix's current time and state.
 func (g *Growth) Constant() (c float64, err error) {
 	if g.abscissa != nil {
-		c, err = g.abscissa.at(g.m.clock.time)
+		c, err = g.abscissa.at(g.m)
 	}
 	if g.discs != nil {
 		c += g.discs.bound()

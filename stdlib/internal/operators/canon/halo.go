@@ -30,7 +30,7 @@ func checkShared(o *form.Operator, e form.Expansion) error {
 	if err := agree.Same("a number of the problem", float64(o.Grid().Len()), weights); err != nil {
 		return err
 	}
-	if o.Grid().Dims() == 1 {
+	if rowAxis(o.Grid()) == 0 {
 		return errors.New("a 1-D problem cannot be shared among ranks: run it without MPI")
 	}
 	return checkThickness(slab.Of(o.Grid()), needed)
@@ -72,7 +72,7 @@ func checkThickness(s slab.Slab, needed int) error {
 	if !agree.Shared() || s.Thinnest() >= needed {
 		return nil
 	}
-	return fmt.Errorf("the slabs are too thin for the stencil: %d ranks get as few as %d of the %d points on axis x, "+
+	return fmt.Errorf("the slabs are too thin for the stencil: %d ranks get as few as %d of the %d points on the first axis, "+
 		"and each needs %d; use fewer ranks or more points", agree.Processes(), s.Thinnest(), s.Planes, needed)
 }
 

@@ -24,9 +24,12 @@ func (e *evaluator) inputs() (inputs []Input) {
 	for _, d := range e.sampled {
 		inputs = append(inputs, Input{Source: d.Source})
 	}
+	for _, n := range e.laws {
+		inputs = append(inputs, Input{Source: lawInTime{n, e.grid.Dims()}})
+	}
 	for _, s := range e.faceSamples {
 		points := s.gains.points
-		if s.gains.coef.Steady() {
+		if s.gains.coef.Dependence() == 0 {
 			points = s.gains.activePoints
 		}
 		inputs = append(inputs, Input{Source: s.data.Source, OnFace: true, Face: s.gains.Face, Points: points})

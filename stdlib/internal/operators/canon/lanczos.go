@@ -46,10 +46,10 @@ func newAbscissa(o *form.Operator, like *Matrix, interrupted func() bool) (*absc
 	return &abscissa{a: a, transpose: transpose, weights: o.Space().Weights(), interrupted: interrupted, version: -1}, nil
 }
 
-// at returns the eigenvalue at time t with its estimated error added, or 0 if that is greater.
-func (s *abscissa) at(t float64) (float64, error) {
+// at returns the eigenvalue at the time and the state of another matrix, with its estimated error added, or 0 if that is greater.
+func (s *abscissa) at(like *Matrix) (float64, error) {
 	for _, m := range []*Matrix{s.a, s.transpose} {
-		if err := m.SetTime(t); err != nil {
+		if err := m.follow(like); err != nil {
 			return 0, err
 		}
 	}

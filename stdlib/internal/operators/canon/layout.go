@@ -9,19 +9,64 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
-// A layout turns terms into the taps and blocks of the row kernel.
+// A layout turns terms into the taps and blocks of the row kernel. A row is a grid line along
+// the last axis. Modes are too short for that, so those at the end join the axis before them.
 type layout struct {
 	grid  *grid.Grid
 	slab  slab.Slab
-	shape []int // of the slab
+	shape []int // of the slab, up to the axis of the rows
 	n     int   // points in a row
 	edge  *edge // nil unless other ranks hold part of what is read
+	short []*shortTerm
+}
+
+// rowAxis returns the last axis that is no mode, or else the first.
+func rowAxis(g *grid.Grid) int {
+	axis := g.Dims() - 1
+	for axis > 0 && g.Axis(axis).IsMode() {
+		axis--
+	}
+	return axis
 }
 
 func newLayout(g *grid.Grid, held slab.Slab, functions []*function) layout {
-	shape := g.Shape()
+	axis := rowAxis(g)
+	shape := g.Shape()[:axis+1]
 	shape[0] = held.Thickness()
-	return layout{grid: g, slab: held, shape: shape, n: shape[len(shape)-1], edge: newEdge(held, functions)}
+	return layout{grid: g, slab: held, shape: shape, n: shape[axis] * form.Stride(g, axis), edge: newEdge(held, functions)}
+}
+
+// A shortTerm is a line along a mode within the rows. It is applied before the kernel runs.
+type shortTerm struct {
+	term
+	stride int
+	result function
+}
+
+// alongMode returns the function that holds the term's line applied to its operand.
+func (l *layout) alongMode(t term) *function {
+	for _, s := range l.short {
+		if s.from == t.from && s.axis == t.axis && s.line.Equal(t.line) {
+			return &s.result
+		}
+	}
+	s := &shortTerm{t, form.Stride(l.grid, t.axis), function{values: make([]float64, l.slab.Len())}}
+	l.short = append(l.short, s)
+	return &s.result
+}
+
+func (s *shortTerm) apply() {
+	out, in, period := s.result.values, s.from.values, s.stride*len(s.line.Rows)
+	clear(out)
+	for first := range period {
+		i := first / s.stride
+		for j, w := range s.line.Entries(i) {
+			offset := (j - i) * s.stride
+			for p := first; p < len(out); p += period {
+				out[p] += w * in[p+offset]
+			}
+		}
+	}
 }
 
 // A read tells where a kernel term takes its values.
@@ -57,7 +102,7 @@ func (r *read) variesOver(from, to int) bool {
 }
 
 // kernelRow returns the kernel's row for f, and what each of its terms reads.
-func (l layout) kernelRow(f *function) (row kernel.Row, reads []read) {
+func (l *layout) kernelRow(f *function) (row kernel.Row, reads []read) {
 	add := func(t term, taps []kernel.Tap, r read) {
 		row.Terms = append(row.Terms, kernel.Term{Coef: t.coef.Data, Taps: taps})
 		reads = append(reads, r)
@@ -67,7 +112,10 @@ func (l layout) kernelRow(f *function) (row kernel.Row, reads []read) {
 		switch {
 		case t.line == nil:
 			add(t, []kernel.Tap{{Weight: t.coef.Scale}}, read{from: t.from})
+		case t.axis >= len(l.shape):
+			add(t, []kernel.Tap{{Weight: t.coef.Scale}}, read{from: l.alongMode(t)})
 		case t.axis == len(l.shape)-1:
+			t.line = t.line.Interleaved(form.Stride(l.grid, t.axis))
 			along = append(along, t)
 		default:
 			add(t, nil, l.acrossRows(t))
@@ -102,7 +150,7 @@ func regularSpan(along []term, n int) (lo, hi int) {
 }
 
 // acrossRows returns the read of a term whose line crosses the rows.
-func (l layout) acrossRows(t term) read {
+func (l *layout) acrossRows(t term) read {
 	r := read{from: t.from, axis: t.axis, taps: make([][]kernel.Tap, l.shape[t.axis])}
 	first := 0
 	if t.axis == 0 {

@@ -10,7 +10,6 @@ package canon
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
@@ -35,46 +34,24 @@ type Matrix struct {
 	forcing  *forcing
 	outline  *outline // nil for a matrix that is only applied
 	inputs   []Input
+	state    *state
 	// The clocks keep A, and what f needs besides, at the current time.
 	clock, forcingClock clock
 }
 
-// A clock knows the time that some stored values are at, and how to change it.
-type clock struct {
-	time    float64
-	updates []update
-}
-
-// An update brings some stored values to time t.
-type update func(t float64) error
-
-func (c *clock) set(t float64) error {
-	if c.time == t {
-		return nil
-	}
-	c.time = math.NaN() // Values that are half updated are at no time.
-	for _, u := range c.updates {
-		if err := u(t); err != nil {
-			return err
-		}
-	}
-	c.time = t
-	return nil
-}
-
 // New returns the right-hand side of an equation for so many components, at
-// time t. Doubts about its data go to h, or for nil to the current host.
+// time t. Coefficients that read the state see zero until [Matrix.SetState]. Doubts about its data go to h, or for nil to the current host.
 func New(o *form.Operator, components int, t float64, h host.Host) (*Matrix, error) {
-	return build(o, components, t, h, true)
+	return build(o, components, t, h, true, false)
 }
 
 // ForApplying is New for an operator of any shape that is only applied, or
 // whose entries are listed. The matrix has no parts and no rates.
 func ForApplying(o *form.Operator, components int, t float64, h host.Host) (*Matrix, error) {
-	return build(o, components, t, h, false)
+	return build(o, components, t, h, false, false)
 }
 
-func build(o *form.Operator, components int, t float64, h host.Host, outlined bool) (m *Matrix, err error) {
+func build(o *form.Operator, components int, t float64, h host.Host, outlined, dropState bool) (m *Matrix, err error) {
 	defer host.Catch(&err)
 	expansion := o.Expand(components)
 	results := len(expansion.Linear)
@@ -88,6 +65,8 @@ func build(o *form.Operator, components int, t float64, h host.Host, outlined bo
 	g := o.Grid()
 	m = &Matrix{Grid: g, Slab: slab.Of(g), Components: components, Results: results, operator: o, host: h}
 	e := newEvaluator(g, t, h)
+	m.state = e.state
+	m.state.components, m.state.dropped = components, dropState
 	m.linear = compile(e, components, expansion.Linear)
 	if outlined {
 		paths := expansion.Paths()
@@ -95,6 +74,7 @@ func build(o *form.Operator, components int, t float64, h host.Host, outlined bo
 			paths = o.Approximation().Expand(components).Paths()
 		}
 		m.outline = newOutline(e, paths)
+		m.state.inSecondOrder = slices.ContainsFunc(paths, isNonlinearSecondOrder)
 	}
 	m.clock = e.takeClock()
 	m.forcing = newForcing(e, expansion.Forcing)
@@ -109,11 +89,13 @@ func build(o *form.Operator, components int, t float64, h host.Host, outlined bo
 // Len returns the length of v.
 func (m *Matrix) Len() int { return m.Components * m.Slab.Len() }
 
-// Steady reports whether A ignores time.
-func (m *Matrix) Steady() bool { return len(m.clock.updates) == 0 }
+// Steady reports whether A stays as it is: it ignores time, and has been given no state.
+func (m *Matrix) Steady() bool { return !m.clock.follows(form.OnTime) && !m.state.given }
 
 // Autonomous reports whether both A and f ignore time.
-func (m *Matrix) Autonomous() bool { return m.Steady() && len(m.forcingClock.updates) == 0 }
+func (m *Matrix) Autonomous() bool {
+	return !m.clock.follows(form.OnTime) && !m.forcingClock.follows(form.OnTime)
+}
 
 // Forced reports whether there is an f.
 func (m *Matrix) Forced() bool {
@@ -122,7 +104,7 @@ func (m *Matrix) Forced() bool {
 
 // SetTime brings A and f to time t.
 func (m *Matrix) SetTime(t float64) error {
-	if t != m.clock.time && !m.Steady() {
+	if t != m.clock.time && m.clock.follows(form.OnTime) {
 		m.Version++
 	}
 	if err := m.clock.set(t); err != nil {

@@ -160,6 +160,9 @@ func (parts Parts) Pattern(axis int) [][]int { return parts[axis].Pattern() }
 // Mixed makes Parts a [Sparse].
 func (Parts) Mixed() bool { return false }
 
+// Border makes Parts a [Sparse].
+func (Parts) Border() (axis int, planes []int) { return 0, nil }
+
 // A Group is a run of components that have the same parts.
 type Group struct{ First, Count int }
 
@@ -185,7 +188,7 @@ func (m *Matrix) Couplings() *Matrix {
 	for _, k := range m.outline.couplings {
 		p.outputs[k.To].terms = append(p.outputs[k.To].terms, term{coef: k.Coef, from: p.inputs[k.From]})
 	}
-	return &Matrix{Grid: m.Grid, Slab: m.Slab, Components: m.Components, Results: m.Components, linear: p}
+	return &Matrix{Grid: m.Grid, Slab: m.Slab, Components: m.Components, Results: m.Components, linear: p, state: m.state}
 }
 
 // IsApproximated reports whether the parts and the rates are those of an approximation.

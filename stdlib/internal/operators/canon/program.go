@@ -25,6 +25,8 @@ type function struct {
 	component int // of v, at level 0
 	terms     []term
 	boundary  []*BoundaryTerm
+	// within, if not nil, is applied to the operand of the only term.
+	within *planeTerm
 }
 
 func (f *function) isZero() bool { return len(f.terms)+len(f.boundary) == 0 }
@@ -104,7 +106,7 @@ func (c compiler) operand(o *form.Operand) *function {
 	switch {
 	case known:
 	case o.IsStage():
-		f = c.intermediate(o.Terms)
+		f = c.intermediate(o)
 	case o.Data != nil:
 		f = &function{values: c.sample(o.Data)[o.Component]}
 	default:
@@ -114,10 +116,13 @@ func (c compiler) operand(o *form.Operand) *function {
 	return f
 }
 
-func (c compiler) intermediate(terms []form.Term) *function {
-	f, p := c.sum(terms), c.program
+func (c compiler) intermediate(o *form.Operand) *function {
+	f, p := c.sum(o.Terms), c.program
 	if f.isZero() {
 		return nil
+	}
+	if o.Map != nil {
+		f.within = newPlaneTerm(p.grid, o.Map)
 	}
 	f.values = memory.Make[float64](p.slab.Len())
 	if f.level > len(p.levels) {
@@ -134,9 +139,15 @@ func (p *program) computed() []*function { return append(slices.Concat(p.levels.
 func (p *program) runLevels() {
 	for k, level := range p.levels {
 		if k == len(p.stages) {
-			p.stages = append(p.stages, newStage(p.grid, level))
+			onKernel := slices.DeleteFunc(slices.Clone(level), func(f *function) bool { return f.within != nil })
+			p.stages = append(p.stages, newStage(p.grid, onKernel))
 		}
 		p.stages[k].run(blend{alpha: 1})
+		for _, f := range level {
+			if f.within != nil {
+				f.within.apply(f.values, f.terms[0].from.values)
+			}
+		}
 	}
 }
 

@@ -97,6 +97,9 @@ func (c *rateCache) bound(f *function) float64 {
 	for _, t := range f.terms {
 		bound += c.largest(t.coef) * c.size(t.line).largest * c.bound(t.from)
 	}
+	if f.within != nil {
+		bound *= f.within.size
+	}
 	for _, b := range f.boundary {
 		rowSum := 0.0
 		for _, row := range b.Rows {

@@ -20,7 +20,6 @@ type blend struct {
 }
 
 // A stage computes some functions in one pass over the grid, on the row kernel.
-// A row is a grid line along the last axis.
 type stage struct {
 	layout
 	functions []*function
@@ -70,11 +69,17 @@ func (s *stage) findBundles() {
 }
 
 func (s *stage) run(b blend) {
+	if len(s.functions) == 0 {
+		return
+	}
 	s.blend = b
 	if b.base == nil && s.zeros == nil && slices.ContainsFunc(s.reads, func(r []read) bool { return len(r) == 0 }) {
 		s.zeros = make([]float64, s.rows*s.n)
 	}
 	s.edge.fill()
+	for _, t := range s.short {
+		t.apply()
+	}
 	team.For(len(s.threads), (s.rows+s.batch-1)/s.batch, s.body)
 }
 

@@ -3,72 +3,11 @@ package form
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
-
-// Data is a source, with the name by which errors call it.
-type Data struct {
-	Name   string
-	Source field.Source
-	// Warned is set once the user has been told that the source is not periodic, so that
-	// runs and matrices that share an operator do not repeat it.
-	Warned atomic.Bool
-}
-
-// NewData returns the named source. It panics unless that can be sampled on g.
-func NewData(name string, source field.Source, g *grid.Grid) *Data {
-	err := field.Check(name, source, g)
-	if err != nil {
-		panic(host.Misusef("%w", err))
-	}
-	return &Data{Name: name, Source: source}
-}
-
-// A Kind tells how the values of a [Node] come about.
-type Kind int
-
-// The kinds, each with the fields of Node that it uses.
-const (
-	Sampled      Kind = iota // one Component of Data
-	Given                    // Values
-	Derivative               // Line along Axis, applied to Factors[0]
-	Product                  // Factors[0]·Factors[1]
-	PositivePart             // max(Factors[0], 0)
-)
-
-// A Node is a scalar grid function that has to be stored.
-type Node struct {
-	Kind      Kind
-	Steady    bool
-	Data      *Data
-	Component int
-	Values    []float64
-	Line      *Line
-	Axis      int
-	Factors   [2]*Coefficient
-}
-
-// Equal reports whether two nodes are worked out in the same way.
-func (n *Node) Equal(m *Node) bool {
-	if n == m || n.Kind != m.Kind {
-		return n == m
-	}
-	switch n.Kind {
-	case Sampled:
-		return n.Data == m.Data && n.Component == m.Component
-	case Derivative:
-		return n.Axis == m.Axis && n.Factors[0].Equal(m.Factors[0]) && n.Line.Equal(m.Line)
-	case Product:
-		return n.Factors[0].Equal(m.Factors[0]) && n.Factors[1].Equal(m.Factors[1])
-	case PositivePart:
-		return n.Factors[0].Equal(m.Factors[0])
-	}
-	return len(n.Values) == len(m.Values) && (len(n.Values) == 0 || &n.Values[0] == &m.Values[0])
-}
 
 // A Part is a node times a weight.
 type Part struct {
@@ -76,7 +15,7 @@ type Part struct {
 	Node   *Node
 }
 
-// A Coefficient is a scalar function of place and time: a constant plus a sum
+// A Coefficient is a scalar function of place, time and the state: a constant plus a sum
 // of parts. It never changes.
 type Coefficient struct {
 	grid     *grid.Grid
@@ -91,15 +30,34 @@ func Constant(g *grid.Grid, value float64) *Coefficient {
 
 // Sample returns the coefficient that is one component of the data.
 func Sample(g *grid.Grid, d *Data, component int) *Coefficient {
-	return stored(g, &Node{Kind: Sampled, Steady: d.Source.Signature().Steady, Data: d, Component: component})
+	return stored(g, &Node{Kind: Sampled, Dependence: d.Dependence(), Data: d, Component: component})
 }
 
 // FromValues returns the steady coefficient with the given values at this process's points.
 func FromValues(g *grid.Grid, values []float64) *Coefficient {
-	return stored(g, &Node{Kind: Given, Steady: true, Values: values})
+	return stored(g, &Node{Kind: Given, Values: values})
 }
 
+// StateComponent returns the coefficient that is one component of the solution.
+func StateComponent(g *grid.Grid, component int) *Coefficient {
+	return stored(g, &Node{Kind: State, Dependence: OnState, Component: component})
+}
+
+// FunctionOf returns the coefficient that a law makes of others, at each point.
+func FunctionOf(g *grid.Grid, name string, law field.Law, arguments []*Coefficient) *Coefficient {
+	n := &Node{Kind: Function, Name: name, Law: law, Arguments: arguments}
+	if !law.Steady() {
+		n.Dependence = OnTime
+	}
+	return stored(g, n)
+}
+
+// stored returns the coefficient of a new node, which also depends on all that its arguments do.
 func stored(g *grid.Grid, n *Node) *Coefficient {
+	for _, argument := range n.Arguments {
+		SameGrid(g, argument.grid)
+		n.Dependence |= argument.Dependence()
+	}
 	return &Coefficient{grid: g, parts: []Part{{1, n}}}
 }
 
@@ -115,9 +73,12 @@ func (c *Coefficient) IsConstant() bool { return len(c.parts) == 0 }
 // IsZero reports whether c is zero by its form.
 func (c *Coefficient) IsZero() bool { return c.IsConstant() && c.constant == 0 }
 
-// Steady reports whether c ignores time.
-func (c *Coefficient) Steady() bool {
-	return !slices.ContainsFunc(c.parts, func(p Part) bool { return !p.Node.Steady })
+// Dependence returns what c depends on.
+func (c *Coefficient) Dependence() (d Dependence) {
+	for _, p := range c.parts {
+		d |= p.Node.Dependence
+	}
+	return d
 }
 
 // find returns the index of the part with that node, or −1.
@@ -186,7 +147,7 @@ func (c *Coefficient) normalised() (float64, *Coefficient) {
 	if len(c.parts) != 1 || c.constant != 0 {
 		return 1, c
 	}
-	return c.parts[0].Weight, stored(c.grid, c.parts[0].Node)
+	return c.parts[0].Weight, &Coefficient{grid: c.grid, parts: []Part{{1, c.parts[0].Node}}}
 }
 
 // Times returns the product of c and d at each point.
@@ -200,18 +161,26 @@ func (c *Coefficient) Times(d *Coefficient) *Coefficient {
 	}
 	cWeight, c := c.normalised()
 	dWeight, d := d.normalised()
-	product := &Node{Kind: Product, Steady: c.Steady() && d.Steady(), Factors: [2]*Coefficient{c, d}}
+	product := &Node{Kind: Product, Arguments: []*Coefficient{c, d}}
 	return stored(c.grid, product).Scale(cWeight * dWeight)
 }
 
 // Positive returns max(c, 0).
 func (c *Coefficient) Positive() *Coefficient {
-	return stored(c.grid, &Node{Kind: PositivePart, Steady: c.Steady(), Factors: [2]*Coefficient{c}})
+	return stored(c.grid, &Node{Kind: PositivePart, Arguments: []*Coefficient{c}})
 }
 
 // Along returns the line applied to c along an axis.
 func (c *Coefficient) Along(axis int, l *Line) *Coefficient {
-	return stored(c.grid, &Node{Kind: Derivative, Steady: c.Steady(), Line: l, Axis: axis, Factors: [2]*Coefficient{c}})
+	if l.Wave {
+		return Constant(c.grid, 0)
+	}
+	return stored(c.grid, &Node{Kind: Derivative, Line: l, Axis: axis, Arguments: []*Coefficient{c}})
+}
+
+// Within returns the map applied to c.
+func (c *Coefficient) Within(m *PlaneMap) *Coefficient {
+	return stored(c.grid, &Node{Kind: Mapped, Map: m, Arguments: []*Coefficient{c}})
 }
 
 // SameGrid panics unless the grids are equal.

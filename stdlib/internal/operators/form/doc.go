@@ -1,9 +1,9 @@
 // Package form is the algebra of operators. It holds no grid functions: package
 // canon puts numbers to what it derives.
 //
-// An [Operator] is a tree of sums and products of three primitives: a banded
+// An [Operator] is a tree of sums and products of four primitives: a banded
 // matrix along one axis ([Line]), a matrix of [Coefficient] values at each point,
-// and given [Data]. [Operator.Expand] turns the tree into stages, in which each
+// a dense matrix on a face ([PlaneMap]), and given [Data]. [Operator.Expand] turns the tree into stages, in which each
 // scalar is a sum of terms
 //
 //	coefficient ∘ line ∘ operand,

@@ -13,6 +13,8 @@ type Operand struct {
 	Terms     []Term
 	Data      *Data
 	Component int
+	// Map, if not nil, is applied to the operand of the only term.
+	Map *PlaneMap
 }
 
 // IsStage reports whether the operand has to be computed.
@@ -67,6 +69,7 @@ type tables struct {
 	stages   []stage
 	results  map[application]vector
 	products map[[2]*Line]*Line
+	mapped   map[mapping]*Operand
 }
 
 type application struct {
@@ -86,6 +89,7 @@ func newExpander(g *grid.Grid) expander {
 		one:      Constant(g, 1),
 		results:  map[application]vector{},
 		products: map[[2]*Line]*Line{},
+		mapped:   map[mapping]*Operand{},
 	}}
 }
 
@@ -204,4 +208,20 @@ func canJoin(s, t Term) bool {
 		return false
 	}
 	return s.Line.IsBoundary() || min(s.Line.Order, t.Line.Order) >= 2
+}
+
+// ReadsState reports whether some coefficient of A or f depends on the solution.
+func (e Expansion) ReadsState() bool {
+	return DependenceOf(slices.Concat(slices.Concat(e.Linear, e.Forcing)...))&OnState != 0
+}
+
+// DependenceOf returns what the coefficients and the data of the terms depend on.
+func DependenceOf(terms []Term) (d Dependence) {
+	for _, t := range terms {
+		d |= t.Coef.Dependence() | DependenceOf(t.Operand.Terms)
+		if t.Operand.Data != nil {
+			d |= t.Operand.Data.Dependence()
+		}
+	}
+	return d
 }

@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/alfven-go/alfven/stdlib/grid"
 )
 
 const epsilon = 0x1p-52
@@ -34,6 +36,8 @@ type Line struct {
 	Order int
 	// Side marks a boundary term, whose rows and columns all lie near one end.
 	Side Side
+	// Wave marks a derivative along a [grid.Mode]. It is that of a wave, and no coefficient has one.
+	Wave bool
 }
 
 // NewLine returns the n × n line whose row i is row(i). Zeros at the ends of
@@ -75,6 +79,14 @@ func AtEnd(n int, side Side, order int, weights []float64) *Line {
 	return l
 }
 
+// DifferencesAlong is [Differences] for an axis. They are zero along a mode, which no grid can fail to resolve.
+func DifferencesAlong(a grid.Axis, order int) *Line {
+	if a.IsMode() {
+		return NewLine(a.Len(), true, order, func(int) Row { return Row{} })
+	}
+	return Differences(a.Len(), a.IsPeriodic(), order)
+}
+
 // Differences returns the undivided differences of the given order, each in
 // the row at its middle, or just below it. Rows whose stencil would leave the axis are zero.
 func Differences(n int, periodic bool, order int) *Line {
@@ -106,8 +118,8 @@ func (r Row) trimmed() Row {
 	return r
 }
 
-// add adds v in column j, widening the row as needed.
-func (r *Row) add(j int, v float64) {
+// Add adds v in column j, widening the row as needed.
+func (r *Row) Add(j int, v float64) {
 	if len(r.Weights) == 0 {
 		r.First = j
 	}
@@ -202,7 +214,7 @@ func (l *Line) IsBoundary() bool { return l != nil && l.Side != Throughout }
 
 // scalar returns the number that l multiplies by, if to within rounding it does only that.
 func (l *Line) scalar() (factor float64, ok bool) {
-	if !l.IsDiagonal() {
+	if !l.IsDiagonal() || l.Wave {
 		return 0, false
 	}
 	entry := func(i int) (sum float64) {

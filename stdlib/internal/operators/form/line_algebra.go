@@ -8,7 +8,7 @@ import (
 // like returns a line of l's size and kind, with other rows.
 func (l *Line) like(row func(i int) Row) *Line {
 	m := NewLine(len(l.Rows), l.Periodic, l.Order, row)
-	m.Side = l.Side
+	m.Side, m.Wave = l.Side, l.Wave
 	return m
 }
 
@@ -35,8 +35,8 @@ func combine(factors []float64, lines []*Line) *Line {
 		for k, l := range lines {
 			r := l.Rows[i]
 			for q, w := range r.Weights {
-				row.add(r.First+q, factors[k]*w)
-				magnitude.add(r.First+q, math.Abs(factors[k]*w))
+				row.Add(r.First+q, factors[k]*w)
+				magnitude.Add(r.First+q, math.Abs(factors[k]*w))
 			}
 		}
 		for q, w := range row.Weights {
@@ -69,12 +69,13 @@ func (l *Line) Times(m *Line) *Line {
 			turn := j - l.Wrap(j)
 			r := m.Rows[l.Wrap(j)]
 			for q, v := range r.Weights {
-				row.add(turn+r.First+q, w*v)
+				row.Add(turn+r.First+q, w*v)
 			}
 		}
 		return row
 	})
 	product.Order += m.Order
+	product.Wave = l.Wave || m.Wave
 	if m.IsBoundary() {
 		product.Side = m.Side
 	}
@@ -88,7 +89,7 @@ func (l *Line) Transpose() *Line {
 		for k, w := range r.Weights {
 			j := r.First + k
 			turn := j - l.Wrap(j)
-			rows[l.Wrap(j)].add(i-turn, w)
+			rows[l.Wrap(j)].Add(i-turn, w)
 		}
 	}
 	return l.like(func(i int) Row { return rows[i] })
@@ -106,8 +107,22 @@ func (l *Line) Window(first, end int) *Line {
 		for k, w := range l.Rows[at].Weights {
 			j := i + l.Rows[at].First + k - at
 			if j >= 0 && j < size {
-				row.add(j, w)
+				row.Add(j, w)
 			}
+		}
+		return row
+	})
+}
+
+// Interleaved returns the line that applies l to each of so many vectors whose values alternate.
+func (l *Line) Interleaved(vectors int) *Line {
+	if vectors == 1 {
+		return l
+	}
+	return NewLine(len(l.Rows)*vectors, l.Periodic, l.Order, func(i int) (row Row) {
+		r := l.Rows[i/vectors]
+		for k, w := range r.Weights {
+			row.Add((r.First+k)*vectors+i%vectors, w)
 		}
 		return row
 	})

@@ -2,6 +2,7 @@ package form
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -41,6 +42,18 @@ func Matrix(g *grid.Grid, out, in int, entries ...Entry) *Operator {
 		SameGrid(g, e.Coef.grid)
 	}
 	return &Operator{grid: g, in: in, out: out, rule: matrixRule{out, in, entries}}
+}
+
+// ByComponent returns the operator that applies one of three to each component of a vector,
+// or of several vectors. If the components do not come in threes, each is taken for a scalar.
+func ByComponent(scalar *Operator, vector [3]*Operator) *Operator {
+	return scalar.with(byComponentRule{scalar, vector})
+}
+
+// OnVectors returns the operator that applies o, which is on three components, to each of one or
+// more vectors. If the components do not come in threes it gives zero.
+func OnVectors(o *Operator) *Operator {
+	return &Operator{grid: o.grid, space: o.space, rule: onVectorsRule{o}}
 }
 
 // Source returns the operator that ignores v and gives the data.
@@ -148,26 +161,31 @@ func (o *Operator) Transpose() *Operator {
 	return t
 }
 
-// Of returns o applied to the scalar c.
-func (o *Operator) Of(c *Coefficient) *Coefficient {
-	SameGrid(o.grid, c.grid)
-	if o.in > 1 || o.out > 1 || o.pureData {
-		panic(host.Misusef("only an operator from a scalar to a scalar can be applied to a coefficient"))
+// Of returns o applied to a field whose components are the coefficients v.
+func (o *Operator) Of(v ...*Coefficient) (result []*Coefficient) {
+	for _, c := range v {
+		SameGrid(o.grid, c.grid)
 	}
-	e := o.Expand(1)
-	if len(e.Forcing[0]) > 0 {
+	e := o.Expand(len(v))
+	if o.pureData || len(slices.Concat(e.Forcing...)) > 0 {
 		panic(host.Misusef("an operator with a source or boundary data cannot be applied to a coefficient"))
 	}
-	return substitute(e.Linear[0], c)
+	for _, terms := range e.Linear {
+		result = append(result, substitute(terms, v))
+	}
+	return result
 }
 
-// substitute returns the sum of the terms, with c for the input.
-func substitute(terms []Term, c *Coefficient) *Coefficient {
-	sum := Constant(c.grid, 0)
+// substitute returns the sum of the terms, with v for the input.
+func substitute(terms []Term, v []*Coefficient) *Coefficient {
+	sum := Constant(v[0].grid, 0)
 	for _, t := range terms {
-		operand := c
+		operand := v[t.Operand.Component]
 		if t.Operand.IsStage() {
-			operand = substitute(t.Operand.Terms, c)
+			operand = substitute(t.Operand.Terms, v)
+		}
+		if t.Operand.Map != nil {
+			operand = operand.Within(t.Operand.Map)
 		}
 		if t.Line != nil {
 			operand = operand.Along(t.Axis, t.Line)

@@ -14,7 +14,7 @@ const (
 //
 // A nil line is the identity. A path with several coefficients has their product
 // where the innermost stands, which is right but for terms of lower order.
-// A Mixed path, which has lines on several axes, keeps only its Order.
+// A Mixed path, which has lines on several axes or a [PlaneMap], keeps only its Order.
 type Path struct {
 	To, From    int
 	Axis        int
@@ -46,6 +46,9 @@ func paths(terms []Term, known map[*Operand][]Path) (all []Path) {
 			known[t.Operand] = paths(t.Operand.Terms, known)
 		}
 		for _, inner := range known[t.Operand] {
+			if t.Operand.Map != nil {
+				inner.Axis = Mixed
+			}
 			p := extend(inner, t)
 			if p.Axis != Mixed || !slices.Contains(all, p) {
 				all = append(all, p)
@@ -129,16 +132,14 @@ func (c *census) addTerms(terms []Term) {
 }
 
 func (c *census) addCoefficient(coef *Coefficient) {
-	if coef == nil {
-		return
-	}
 	isNew := false
 	for _, part := range coef.parts {
 		if !slices.ContainsFunc(c.nodes, part.Node.Equal) {
 			isNew = true
 			c.nodes = append(c.nodes, part.Node)
-			c.addCoefficient(part.Node.Factors[0])
-			c.addCoefficient(part.Node.Factors[1])
+			for _, argument := range part.Node.Arguments {
+				c.addCoefficient(argument)
+			}
 		}
 	}
 	if isNew && len(coef.parts) > 1 {

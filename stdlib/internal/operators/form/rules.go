@@ -106,6 +106,44 @@ func (r onlyRule) apply(_ expander, v vector) vector {
 
 func (r onlyRule) transpose() rule { return r }
 
+type byComponentRule struct {
+	scalar *Operator
+	vector [3]*Operator
+}
+
+func (r byComponentRule) apply(x expander, v vector) vector {
+	if len(v)%3 != 0 {
+		return x.apply(r.scalar, v)
+	}
+	result := make(vector, len(v))
+	for c, s := range v {
+		result[c] = x.apply(r.vector[c%3], vector{s})[0]
+	}
+	return result
+}
+
+func (r byComponentRule) transpose() rule {
+	t := byComponentRule{scalar: r.scalar.Transpose()}
+	for c, o := range r.vector {
+		t.vector[c] = o.Transpose()
+	}
+	return t
+}
+
+type onVectorsRule struct{ of *Operator }
+
+func (r onVectorsRule) apply(x expander, v vector) (result vector) {
+	if len(v)%3 != 0 {
+		return make(vector, len(v))
+	}
+	for one := range slices.Chunk(v, 3) {
+		result = append(result, x.apply(r.of, slices.Clone(one))...)
+	}
+	return result
+}
+
+func (r onVectorsRule) transpose() rule { return onVectorsRule{r.of.Transpose()} }
+
 type sourceRule struct{ data *Data }
 
 func (r sourceRule) apply(x expander, _ vector) vector {

@@ -14,7 +14,12 @@ type Axis struct {
 	Weights []float64 // the diagonal of the norm P
 	// Spacings are the local distances between points: Weights, but for the closure at the ends.
 	Spacings []float64
-	D1, D2   *Line
+	// Widths are the Weights, but for the quadrature's correction next to the axis of symmetry.
+	Widths []float64
+	// At a fold, which is r = 0 or a pole, the rows of D1 reach beyond the end, and there is no D2.
+	D1, D2 *Line
+	// Opposite fetches the values on the other side of a fold, if those are at other points of its planes.
+	Opposite *PlaneMap
 	// Normal is the outward derivative at the low and at the high end, with
 	// weights counted from that end.
 	Normal [2][]float64
@@ -23,12 +28,14 @@ type Axis struct {
 	Borrow [2]float64
 }
 
-// A Metric holds the geometry of a curvilinear grid, for the points of this process.
+// A Metric holds the geometry of a grid that is no box, for the points of this process.
 type Metric struct {
-	// Jacobian is the area of a cell per area in the axes' own coordinates ξ.
+	// Jacobian is the volume of a cell per volume in the axes' own coordinates ξ.
 	Jacobian, InverseJacobian []float64
-	// Gradient[k][c] is ∂ξ_k/∂x_c.
+	// Gradient[k][c] is ∂ξ_k/∂x_c, on a curvilinear grid.
 	Gradient [2][2][]float64
+	// InverseScale[k] is 1/h_k in a cylinder or a sphere. It is nil where that is 1.
+	InverseScale [3][]float64
 }
 
 // A Space is a grid with operators of one order, and their norm.
@@ -36,7 +43,7 @@ type Space struct {
 	Grid  *grid.Grid
 	Order int
 	Axes  []Axis
-	// Metric is empty unless the grid is curvilinear.
+	// Metric is empty on a rectangular grid.
 	Metric
 
 	once    sync.Once
@@ -50,11 +57,11 @@ func (s *Space) NeedFace(f grid.Face) {
 	}
 }
 
-// NeedRectangular panics on a curvilinear grid.
+// NeedRectangular panics on a curvilinear grid, a cylinder or a sphere.
 func (s *Space) NeedRectangular() {
 	if s.Jacobian != nil {
-		panic(host.Misusef("narrow second derivatives and their penalties are not available on a curvilinear grid: " +
-			"write the term with sbp.Div, Grad or Curl"))
+		panic(host.Misusef("narrow second derivatives and their penalties are not available on a curvilinear grid, " +
+			"a cylinder or a sphere: write the term with sbp.Div, Grad or Curl"))
 	}
 }
 

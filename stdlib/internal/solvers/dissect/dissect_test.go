@@ -1,4 +1,4 @@
-package dissect
+package dissect_test
 
 import (
 	"math"
@@ -11,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/optest"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/dissect"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 )
@@ -30,13 +31,13 @@ func TestCoupledFactorsInvertAnyOperator(t *testing.T) {
 		gamma := 0.5 / max(1, mat.Norm(c.A, math.Inf(1)))
 		x := make([]float64, b.Len())
 
-		double := New[float64](matrixOf(c.Operator, components), true, never)
+		double := dissect.New[float64](matrixOf(c.Operator, components), true, never)
 		double.Factor(gamma)
 		double.Solve(x, b.RawVector().Data)
 		if r := c.Residual(x, b, gamma); !(r < 1e-13) {
 			t.Errorf("seed %d: residual %g", seed, r)
 		}
-		single := New[float32](matrixOf(c.Operator, components), true, never)
+		single := dissect.New[float32](matrixOf(c.Operator, components), true, never)
 		single.Factor(gamma)
 		single.Solve(x, b.RawVector().Data)
 		if r := c.Residual(x, b, gamma); !(r < 1e-6) {
@@ -53,11 +54,11 @@ func TestMixedStencilsOnManyLevels(t *testing.T) {
 		c, b := optest.Product(maker.Stencil(0, 1), maker.Stencil(1, 1)), maker.Vector(1)
 		gamma := 0.5 / mat.Norm(c.A, math.Inf(1))
 		x := make([]float64, b.Len())
-		f := New[float64](matrixOf(c.Operator, 1), true, never)
+		f := dissect.New[float64](matrixOf(c.Operator, 1), true, never)
 		f.Factor(gamma)
 		f.Solve(x, b.RawVector().Data)
-		if r := c.Residual(x, b, gamma); !(r < 1e-13) || len(f.trees[0].levels) < 4 {
-			t.Errorf("seed %d: residual %g, with %d levels", seed, r, len(f.trees[0].levels))
+		if r := c.Residual(x, b, gamma); !(r < 1e-13) || f.Levels() < 4 {
+			t.Errorf("seed %d: residual %g, with %d levels", seed, r, f.Levels())
 		}
 	}
 }
@@ -69,12 +70,12 @@ func TestComponentsShareTheFactorsOfTheParts(t *testing.T) {
 	c.A.Add(c.A, across.A)
 	gamma := 0.5 / mat.Norm(c.A, math.Inf(1))
 	coupled := operator.Sum(c.Operator, across.Operator, operator.Select(maker.D.Grid(), 4, 1, 2, 3, 0))
-	f := New[float64](matrixOf(coupled, 4), false, never)
+	f := dissect.New[float64](matrixOf(coupled, 4), false, never)
 	f.Factor(gamma)
 	x := make([]float64, b.Len())
 	f.Solve(x, b.RawVector().Data)
-	if r := c.Residual(x, b, gamma); !(r < 1e-13) || len(f.trees) != 2 {
-		t.Errorf("residual %g, with %d sets of factors", r, len(f.trees))
+	if r := c.Residual(x, b, gamma); !(r < 1e-13) || f.Trees() != 2 {
+		t.Errorf("residual %g, with %d sets of factors", r, f.Trees())
 	}
 }
 
@@ -83,13 +84,7 @@ func TestTheEstimateIsNearTheTree(t *testing.T) {
 	d := sbp.New(g, 4)
 	for _, o := range []*operator.Operator{d.Laplacian(), operator.Product(d.D(0), d.D(1))} {
 		m := matrixOf(o, 2)
-		entries := 0
-		for _, level := range dissect(g, m, 2) {
-			for _, f := range level {
-				entries += len(f.points)*len(f.points) - f.around()*f.around()
-			}
-		}
-		if ratio := Estimate(g, m, 2).Entries / float64(entries); math.Abs(ratio-1) > 0.2 {
+		if ratio := dissect.Estimate(g, m, 2).Entries / float64(dissect.Entries(m)); math.Abs(ratio-1) > 0.2 {
 			t.Errorf("the estimate is %.2f of the tree", ratio)
 		}
 	}

@@ -13,6 +13,15 @@ type Size struct {
 	Workspace float64 // float64 values needed meanwhile
 }
 
+// add counts so many fronts of one depth, each with so many unknowns of its own and around it.
+func (size *Size) add(fronts, own, around float64) {
+	n := own + around
+	size.Entries += fronts * (n*n - around*around)
+	size.Flops += fronts * 2 * own * n * n
+	size.Fronts += fronts * n * n
+	size.Workspace = max(size.Workspace, 2*fronts*around*around+2*n*n)
+}
+
 // A side is one axis of the typical box at some depth.
 type side struct {
 	length   float64
@@ -46,6 +55,10 @@ func Estimate(g *grid.Grid, system canon.Sparse, components int) (size Size) {
 		sides = append(sides, side{float64(n), float64(reach), 1, g.Axis(k).IsPeriodic()})
 	}
 	mixed := system.Mixed()
+	if axis, border := system.Border(); border != nil {
+		own := float64(components * len(border) * g.Len() / g.Axis(axis).Len())
+		size.add(1, own, min(own, float64(components*g.Len())-own))
+	}
 	for boxes := 1.0; ; boxes *= 2 {
 		volume := float64(components)
 		for _, s := range sides {
@@ -63,11 +76,7 @@ func Estimate(g *grid.Grid, system canon.Sparse, components int) (size Size) {
 				own, cut = separator, k
 			}
 		}
-		n := own + around
-		size.Entries += boxes * (n*n - around*around)
-		size.Flops += boxes * 2 * own * n * n
-		size.Fronts += boxes * n * n
-		size.Workspace = max(size.Workspace, 2*boxes*around*around+2*n*n)
+		size.add(boxes, own, around)
 		if cut < 0 {
 			return size
 		}

@@ -33,6 +33,8 @@ type cutter struct {
 	points, components int
 	adjacent           [][][]int // by axis and index, both ways
 	mixed              bool      // whether a stencil reaches the corners of a box
+	borderAxis         int
+	border             []int // planes within which any points may be joined
 	position           []int32
 	levels             [][]*front
 }
@@ -55,6 +57,7 @@ func adjacency(pattern [][]int) [][]int {
 func dissect(g *grid.Grid, system canon.Sparse, components int) [][]*front {
 	c := &cutter{points: g.Len(), components: components, mixed: system.Mixed()}
 	c.position = make([]int32, components*g.Len())
+	c.borderAxis, c.border = system.Border()
 	var whole box
 	for k, n := range g.Shape() {
 		c.strides = append(c.strides, form.Stride(g, k))
@@ -130,16 +133,37 @@ func (c *cutter) appendPoints(points []int32, b box, axis, base int) []int32 {
 	return points
 }
 
-// cut adds the fronts of a box, cutting where the separator is smallest.
-func (c *cutter) cut(b box, depth int) *front {
-	own, halves := b, []box(nil)
+// divide returns the smallest separator of a box, and the parts that it leaves. No separator
+// can cross the planes of the border, so those are taken off first.
+func (c *cutter) divide(b box) (own box, parts []box) {
+	own, axis := b, c.borderAxis
 	for k := 0; k < len(b) && b.size()*c.components > leafPoints; k++ {
 		low, separator, high := split(c.adjacent[k], b[k])
 		candidate := b.with(k, separator)
 		if len(high) > 0 && candidate.size() < own.size() {
-			own, halves = candidate, []box{b.with(k, low), b.with(k, high)}
+			own, parts, axis = candidate, []box{b.with(k, low), b.with(k, high)}, k
 		}
 	}
+	var border, rest []int
+	for _, i := range b[c.borderAxis] {
+		if slices.Contains(c.border, i) {
+			border = append(border, i)
+		} else {
+			rest = append(rest, i)
+		}
+	}
+	switch {
+	case axis == c.borderAxis || border == nil:
+		return own, parts
+	case rest == nil:
+		return b, nil
+	}
+	return b.with(c.borderAxis, border), []box{b.with(c.borderAxis, rest)}
+}
+
+// cut adds the fronts of a box.
+func (c *cutter) cut(b box, depth int) *front {
+	own, halves := c.divide(b)
 	f := &front{points: c.appendPoints(nil, own, 0, 0)}
 	f.own = len(f.points)
 	covered := b

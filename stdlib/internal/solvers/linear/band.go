@@ -32,7 +32,11 @@ func (o ordering) place(i int) int {
 // narrowest returns the best ordering of m.
 func narrowest(m *canon.Matrix) (best ordering) {
 	best.width = math.MaxInt
+	borderAxis, border := m.Border()
 	for k := range m.Grid.Dims() {
+		if border != nil && k != borderAxis {
+			continue
+		}
 		o := ordering{slowest: k, n: m.Grid.Axis(k).Len(), folded: m.Grid.Axis(k).IsPeriodic()}
 		reach := 0
 		for i, columns := range m.Pattern(k) {

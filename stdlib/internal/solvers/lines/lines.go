@@ -95,6 +95,8 @@ type axis struct {
 	overlap            *overlap // nil unless the lines go on into other ranks
 	// Lines come in runs that are evenly spaced in storage, apart apart.
 	run, apart, tiles int
+	// interleaved tells that so few lines lie side by side, as before a mode, that a tile takes several such bunches.
+	interleaved bool
 
 	pattern        *pattern
 	steps          []kernel.Step
@@ -118,6 +120,9 @@ func newAxis(f *Factors, part canon.AxisPart, components int, shared bool) *axis
 	count := a.points / part.N
 	if part.Stride == 1 {
 		a.run, a.apart = count, part.N
+	}
+	if part.Stride == 2 || part.Stride == 4 {
+		a.run, a.interleaved = count, true
 	}
 	a.tiles = count / a.run * a.tilesPerRun()
 	a.pattern = newPattern(part.Pattern())
@@ -146,6 +151,15 @@ func (a *axis) gather(rows []float64, stride int, src []float64, count int) {
 		kernel.Transpose(rows, stride, src, a.apart, count, a.N)
 		return
 	}
+	if a.interleaved {
+		for l := range count {
+			line := src[canon.LineStart(l, a.N, a.Stride):]
+			for i := range a.N {
+				rows[i*stride+l] = line[i*a.Stride]
+			}
+		}
+		return
+	}
 	for i := range a.N {
 		copy(rows[i*stride:][:count], src[i*a.Stride:])
 	}
@@ -154,6 +168,15 @@ func (a *axis) gather(rows []float64, stride int, src []float64, count int) {
 func (a *axis) scatter(dst, rows []float64, stride, count int) {
 	if a.Stride == 1 {
 		kernel.Transpose(dst, a.apart, rows, stride, a.N, count)
+		return
+	}
+	if a.interleaved {
+		for l := range count {
+			line := dst[canon.LineStart(l, a.N, a.Stride):]
+			for i := range a.N {
+				line[i*a.Stride] = rows[i*stride+l]
+			}
+		}
 		return
 	}
 	for i := range a.N {
@@ -168,7 +191,7 @@ func (a *axis) solve(thread, tile int) {
 		Dst: a.dst[point:], Src: a.src[point:], Work: work, Stride: a.Stride, Gap: a.points,
 		Factors: a.factors[tile*len(a.order)*lanes:], Program: a.program, Rows: a.N, Components: a.components,
 	}
-	if a.Stride > 1 && count == lanes {
+	if a.Stride > 1 && count == lanes && !a.interleaved {
 		s.Run()
 		return
 	}

@@ -46,9 +46,14 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 		return table.Symbols{
 			"Check":         _stdlib_field.Check,
 			"CheckPeriodic": _stdlib_field.CheckPeriodic,
+			"CheckUniform":  _stdlib_field.CheckUniform,
 			"Difference":    _stdlib_field.Difference,
 			"Eval":          _stdlib_field.Eval,
 			"Field":         (*_stdlib_field.Field)(nil),
+			"Law":           (*_stdlib_field.Law)(nil),
+			"_Law":          func(b box.Box) any { return proxy_stdlib_field_Law{b} },
+			"LawXYZ":        _stdlib_field.LawXYZ,
+			"LawXYZT":       _stdlib_field.LawXYZT,
 			"LocalPoints":   _stdlib_field.LocalPoints,
 			"Max":           _stdlib_field.Max,
 			"New":           _stdlib_field.New,
@@ -74,15 +79,22 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 	},
 	"github.com/alfven-go/alfven/stdlib/grid": func() table.Symbols {
 		return table.Symbols{
-			"Axis":      (*_stdlib_grid.Axis)(nil),
-			"Face":      (*_stdlib_grid.Face)(nil),
-			"Grid":      (*_stdlib_grid.Grid)(nil),
-			"Interval":  _stdlib_grid.Interval,
-			"Mapped":    _stdlib_grid.Mapped,
-			"New":       _stdlib_grid.New,
-			"Periodic":  _stdlib_grid.Periodic,
-			"Points":    _stdlib_grid.Points,
-			"Stretched": _stdlib_grid.Stretched,
+			"Axis":        (*_stdlib_grid.Axis)(nil),
+			"Colatitude":  _stdlib_grid.Colatitude,
+			"Cylindrical": _stdlib_grid.Cylindrical,
+			"Face":        (*_stdlib_grid.Face)(nil),
+			"Geometry":    (*_stdlib_grid.Geometry)(nil),
+			"Grid":        (*_stdlib_grid.Grid)(nil),
+			"Interval":    _stdlib_grid.Interval,
+			"Mapped":      _stdlib_grid.Mapped,
+			"Mode":        _stdlib_grid.Mode,
+			"New":         _stdlib_grid.New,
+			"Periodic":    _stdlib_grid.Periodic,
+			"Points":      _stdlib_grid.Points,
+			"Radius":      _stdlib_grid.Radius,
+			"Spherical":   _stdlib_grid.Spherical,
+			"Stretched":   _stdlib_grid.Stretched,
+			"Surface":     _stdlib_grid.Surface,
 		}
 	},
 	"github.com/alfven-go/alfven/stdlib/host": func() table.Symbols {
@@ -126,12 +138,14 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Constant":     _stdlib_operator.Constant,
 			"Cross":        _stdlib_operator.Cross,
 			"Data":         _stdlib_operator.Data,
+			"Function":     _stdlib_operator.Function,
 			"Identity":     _stdlib_operator.Identity,
 			"Matrix":       _stdlib_operator.Matrix,
 			"Operator":     (*_stdlib_operator.Operator)(nil),
 			"Product":      _stdlib_operator.Product,
 			"Select":       _stdlib_operator.Select,
 			"Source":       _stdlib_operator.Source,
+			"State":        _stdlib_operator.State,
 			"Sum":          _stdlib_operator.Sum,
 		}
 	},
@@ -232,6 +246,16 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 		}
 	},
 }}
+
+type proxy_stdlib_field_Law struct{ boxed }
+
+func (p proxy_stdlib_field_Law) Eval(a0 []float64, a1 _stdlib_field.Points, a2 float64, a3 [][]float64) error {
+	return box.Method[func(a0 []float64, a1 _stdlib_field.Points, a2 float64, a3 [][]float64) error](p.boxed, "Eval")(a0, a1, a2, a3)
+}
+
+func (p proxy_stdlib_field_Law) Steady() bool {
+	return box.Method[func() bool](p.boxed, "Steady")()
+}
 
 type proxy_stdlib_field_Source struct{ boxed }
 
