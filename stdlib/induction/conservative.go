@@ -102,7 +102,7 @@ func (e *equation) wallValue(face grid.Face) *operator.Operator {
 	if e.Walls[face] == Insulating {
 		normal := operator.Select(e.Grid, 3, face.Axis()).Times(e.d.Normal(face)[face.Axis()])
 		potential := operator.Product(e.d.VacuumPotential(face), normal)
-		return operator.Product(sbp.Grad(e.d), potential).Scale(-1)
+		return operator.Product(e.d.Restriction(face), operator.Product(sbp.Grad(e.d), potential)).Scale(-1)
 	}
 	if e.Boundary == nil {
 		return nil

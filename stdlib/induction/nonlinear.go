@@ -36,11 +36,11 @@ func (e *equation) drifts() *operator.Operator {
 	return operator.Sum(crossB.Scale(e.Hall), operator.Product(crossB, crossB).Scale(e.Ambipolar))
 }
 
-// diffusivity returns η + γB², which damps the shortest waves and the divergence.
+// diffusivity returns η + γB²/3, which damps the shortest waves and the divergence. The third is the mean over all directions.
 func (e *equation) diffusivity() *operator.Coefficient {
 	sum := e.eta
 	for _, b := range operator.State(e.Grid, e.components) {
-		sum = sum.Plus(b.Times(b).Scale(e.Ambipolar))
+		sum = sum.Plus(b.Times(b).Scale(e.Ambipolar / 3))
 	}
 	return sum
 }

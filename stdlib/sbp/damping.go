@@ -105,36 +105,62 @@ func (d *Operators) damp(k, q int, strength func(i int) float64, coefficient *op
 		return d.zero()
 	}
 	g, a, widths := d.Grid(), d.Grid().Axis(k), d.space().Axes[k].Widths
+	volume := func(x float64) float64 { return geometry.VolumeAlong(g, k, x) }
+	if d.isFolded(k) && volumeParity(g, k) < 0 {
+		// The slope of V would make the error next to the axis several times greater, and prove nothing there.
+		volume = func(float64) float64 { return 1 }
+	}
 	inner := func(l *form.Line) *form.Line {
 		return l.Scaled(func(i int) float64 {
 			next, _ := geometry.Unfolded(a, i+q%2)
-			return strength(i) * geometry.VolumeAlong(g, k, (a.At(i)+next)/2)
+			return strength(i) * volume((a.At(i)+next)/2)
 		})
 	}
 	outer := func(l *form.Line) *form.Line {
-		return l.Transpose().Scaled(func(i int) float64 { return -1 / (widths[i] * geometry.VolumeAlong(g, k, a.At(i))) })
+		return l.Transpose().Scaled(func(i int) float64 { return -1 / (widths[i] * volume(a.At(i))) })
 	}
 	if !d.isFolded(k) {
 		delta := form.DifferencesAlong(a, q)
 		return operator.Product(d.along(k, outer(delta)), d.along(k, inner(delta)).Times(coefficient))
 	}
-	delta := fold(a, unfoldedDifferences(a, q))
+	between, onFolds := foldedDifferences(a, q)
+	// A difference on the fold itself is shared with the other side.
+	half := func(l *form.Line) *form.Line {
+		return l.Scaled(func(i int) float64 { return strength(i) * volume(0) / 2 })
+	}
 	return d.withParities(k, func(parity float64) *operator.Operator {
-		flux := d.across(k, delta.each(inner), parity).Times(coefficient)
-		return operator.Product(d.across(k, delta.each(outer), parity*volumeParity(g, k)), flux)
+		flux := d.across(k, between.each(inner), parity).Times(coefficient)
+		sum := operator.Product(d.across(k, between.each(outer), parity), flux)
+		if q%2 == 0 || volume(0) == 0 {
+			return sum
+		}
+		onAxis := operator.Product(d.across(k, onFolds.each(outer), parity), d.across(k, onFolds.each(half), parity))
+		return operator.Sum(sum, onAxis.Times(coefficient))
 	})
 }
 
-// unfoldedDifferences returns the differences of order q, with rows that reach beyond the folds of an axis.
-func unfoldedDifferences(a grid.Axis, q int) *form.Line {
-	wrapping := form.Differences(a.Len(), true, q)
+// foldedDifferences returns the differences of order q that are centred between the ends of a folded
+// axis. For an odd q it also returns those that are centred on the folds, in the first and the last row.
+func foldedDifferences(a grid.Axis, q int) (between, onFolds foldedLine) {
+	n := a.Len()
+	rows := form.Differences(n, true, q).Rows
 	_, endsAtFold := geometry.Folds(a)
-	return form.NewLine(a.Len(), false, q, func(i int) form.Row {
-		if wrapping.Rows[i].End() > a.Len() && !endsAtFold {
+	inside := form.NewLine(n, false, q, func(i int) form.Row {
+		if rows[i].End() > n && !endsAtFold || i == n-1 && q%2 == 1 {
 			return form.Row{}
 		}
-		return wrapping.Rows[i]
+		return rows[i]
 	})
+	ends := form.NewLine(n, false, q, func(i int) form.Row {
+		switch {
+		case i == 0:
+			return form.Row{First: rows[i].First - 1, Weights: rows[i].Weights}
+		case i == n-1 && endsAtFold:
+			return rows[i]
+		}
+		return form.Row{}
+	})
+	return fold(a, inside), fold(a, ends)
 }
 
 // centring returns the line that takes values to where differences of order q are

@@ -45,13 +45,18 @@ func (l foldedLine) each(f func(*form.Line) *form.Line) foldedLine {
 	return foldedLine{f(l.near), [2]*form.Line{f(l.far[0]), f(l.far[1])}}
 }
 
-// across returns the operator of a folded line on axis k, for a scalar that goes on across the fold with the given sign.
+// across returns the operator of a folded line on axis k, for a scalar that goes on across the fold with the given parity.
 func (d *Operators) across(k int, l foldedLine, parity float64) *operator.Operator {
-	g := d.Grid()
-	if g.Axis(geometry.Azimuth(g)).IsMode() {
-		parity *= geometry.HalfTurn(g)
+	symmetric := d.acrossWithSign(k, l, parity)
+	if geometry.HalfTurn(d.Grid()) > 0 {
+		return symmetric
 	}
-	signed := func(int) float64 { return parity }
+	turned := d.acrossWithSign(k, l, -parity)
+	return (*operator.Operator)(form.ByOperand((*form.Operator)(turned), (*form.Operator)(symmetric)))
+}
+
+func (d *Operators) acrossWithSign(k int, l foldedLine, sign float64) *operator.Operator {
+	signed := func(int) float64 { return sign }
 	low, high := l.far[0].Scaled(signed), l.far[1].Scaled(signed)
 	opposite := d.space().Axes[k].Opposite
 	if opposite == nil {

@@ -48,9 +48,8 @@ func (r *resolvent) time(count int) float64 {
 func (r *resolvent) prepare() ([]float64, error) {
 	rates := r.matrix.Rates()
 	slowest := diffusionRate(r.matrix)
-	highest := max(slowest, rates.TotalTransport()+rates.Pointwise)
-	r.shift = math.Sqrt(slowest) * math.Sqrt(highest)
-	r.home, r.cleared = r.shift, 2*highest
+	r.shift = math.Sqrt(slowest) * math.Sqrt(max(slowest, r.matrix.Frequency()))
+	r.home, r.cleared = r.shift, 2*max(slowest, rates.TotalTransport()+rates.Pointwise)
 	return r.noise(), nil
 }
 

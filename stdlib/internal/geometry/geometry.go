@@ -100,7 +100,7 @@ func Parity(g *grid.Grid, k, c int) float64 {
 	return 1
 }
 
-// HalfTurn returns (−1)^m, by which half a turn multiplies a field whose azimuth is a mode.
+// HalfTurn returns (−1)^m, by which half a turn multiplies a field whose azimuth is a mode. Otherwise it is 1.
 func HalfTurn(g *grid.Grid) float64 {
 	return 1 - 2*math.Abs(math.Mod(g.Axis(Azimuth(g)).Wavenumber(), 2))
 }

@@ -19,9 +19,9 @@ type Sparse interface {
 	Pattern(axis int) [][]int
 	// Mixed reports whether a column can differ from its row on more than one axis.
 	Mixed() bool
-	// Border returns the sorted indices, on one axis, of the planes among which entries join
-	// any points, whatever the patterns of the other axes say. There may be none.
-	Border() (axis int, planes []int)
+	// FarAxis returns the axis across which lie some planes whose points may all be joined, whatever
+	// the patterns of the other axes say. If there are no such planes it is −1.
+	FarAxis() int
 }
 
 // Row makes a Matrix a [Sparse].
@@ -71,8 +71,18 @@ func (p *program) row(f *function, point int, factor float64, visit Visitor) {
 
 // Pattern makes a Matrix a [Sparse].
 func (m *Matrix) Pattern(axis int) [][]int {
-	patterns, _ := m.linear.patterns(axis)
-	pattern := diagonalPattern(m.Grid.Axis(axis).Len())
+	n := m.Grid.Axis(axis).Len()
+	patterns := map[*function][][]int{}
+	for _, f := range m.linear.inputs {
+		patterns[f] = diagonalPattern(n)
+	}
+	for _, f := range m.linear.computed() {
+		patterns[f] = make([][]int, n)
+		for i := range n {
+			patterns[f][i] = f.reach(axis, i, n, patterns)
+		}
+	}
+	pattern := diagonalPattern(n)
 	for i := range pattern {
 		for _, f := range m.linear.outputs {
 			pattern[i] = append(pattern[i], patterns[f][i]...)
@@ -82,46 +92,14 @@ func (m *Matrix) Pattern(axis int) [][]int {
 	return pattern
 }
 
-// patterns returns, for each function and index on the axis, the indices of v that it
-// reads: all of them, and those that it reads through a plane map.
-func (p *program) patterns(axis int) (all, far map[*function][][]int) {
-	n := p.grid.Axis(axis).Len()
-	all, far = map[*function][][]int{}, map[*function][][]int{}
-	for _, f := range p.inputs {
-		all[f], far[f] = diagonalPattern(n), make([][]int, n)
-	}
-	for _, f := range p.computed() {
-		all[f], far[f] = make([][]int, n), make([][]int, n)
-		for i := range n {
-			switch {
-			case f.within == nil || f.within.Axis != axis:
-				all[f][i], far[f][i] = f.reach(axis, i, n, all), f.reach(axis, i, n, far)
-			case slices.Contains(f.within.Planes, i):
-				all[f][i] = f.reach(axis, i, n, all)
-				far[f][i] = all[f][i]
-			}
+// FarAxis makes a Matrix a [Sparse]. The plane maps of one grid all lie across the same axis.
+func (m *Matrix) FarAxis() int {
+	for _, f := range m.linear.computed() {
+		if f.within != nil {
+			return f.within.Axis
 		}
 	}
-	return all, far
-}
-
-// Border makes a Matrix a [Sparse]. The plane maps of one grid all lie across the same axis.
-func (m *Matrix) Border() (axis int, planes []int) {
-	functions := m.linear.computed()
-	first := slices.IndexFunc(functions, func(f *function) bool { return f.within != nil })
-	if first < 0 {
-		return 0, nil
-	}
-	axis = functions[first].within.Axis
-	_, far := m.linear.patterns(axis)
-	for _, f := range m.linear.outputs {
-		for i, columns := range far[f] {
-			if len(columns) > 0 {
-				planes = append(append(planes, i), columns...)
-			}
-		}
-	}
-	return axis, sortedSet(planes)
+	return -1
 }
 
 // reach returns the indices of v on an axis of n points that f reads from index i.

@@ -160,8 +160,8 @@ func (parts Parts) Pattern(axis int) [][]int { return parts[axis].Pattern() }
 // Mixed makes Parts a [Sparse].
 func (Parts) Mixed() bool { return false }
 
-// Border makes Parts a [Sparse].
-func (Parts) Border() (axis int, planes []int) { return 0, nil }
+// FarAxis makes Parts a [Sparse].
+func (Parts) FarAxis() int { return -1 }
 
 // A Group is a run of components that have the same parts.
 type Group struct{ First, Count int }

@@ -4,11 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
 // Rates are cheap measures of the size of A, in units of 1/time. Each is the largest of any component.
+//
+// Next to the axis of symmetry a flow crosses the tiny cells in no time, but no field varies from one to the
+// next. So Transport and Pointwise count no cell as narrower than narrowestCell of the widest.
 type Rates struct {
 	// Bound is at least ‖A‖∞.
 	Bound float64
@@ -20,6 +24,8 @@ type Rates struct {
 	// Exchange is the share of Transport that comes from other components, summed over the axes.
 	Exchange float64
 }
+
+const narrowestCell = 0.25
 
 // TotalTransport returns the sum of Transport over the axes.
 func (r Rates) TotalTransport() float64 { return r.Transport[0] + r.Transport[1] + r.Transport[2] }
@@ -42,6 +48,8 @@ type rateCache struct {
 	version int
 	rates   Rates
 	lines   map[*form.Line]lineSize
+	// relief holds, for each axis on which cells can be narrower, the factor on a rate at each point. The last is for Pointwise.
+	relief [4][]float64
 	// These hold for one version.
 	maxima map[*float64]float64
 	bounds map[*function]float64
@@ -85,6 +93,48 @@ func (c *rateCache) largest(v Values) float64 {
 	return math.Abs(v.Scale) * largest
 }
 
+const pointwiseRelief = 3
+
+func (c *rateCache) findRelief(space *form.Space) {
+	if space == nil || !geometry.IsFolded(space.Grid) {
+		return
+	}
+	for k, inverseScale := range space.InverseScale {
+		if inverseScale == nil {
+			continue
+		}
+		least, _ := vector.Range(inverseScale)
+		for _, v := range inverseScale {
+			c.relief[k] = append(c.relief[k], min(1, least/(narrowestCell*v)))
+		}
+	}
+	c.relief[pointwiseRelief] = c.relief[geometry.Azimuth(space.Grid)]
+}
+
+// relieved is largest, with one of the reliefs.
+func (c *rateCache) relieved(v Values, which int) float64 {
+	if c.relief[which] == nil || v.Data == nil {
+		return c.largest(v)
+	}
+	largest := 0.0
+	for p, factor := range c.relief[which] {
+		largest = max(largest, factor*math.Abs(v.Data[p]))
+	}
+	return math.Abs(v.Scale) * vector.MaxAbs([]float64{largest})
+}
+
+// rate returns that of a path.
+func (c *rateCache) rate(p Path) float64 {
+	size := c.largest(p.Coef)
+	if p.Order < 2 {
+		size = c.relieved(p.Coef, p.Axis)
+	}
+	return size * c.typical(p)
+}
+
+// typical returns a typical row sum of the path's lines.
+func (c *rateCache) typical(p Path) float64 { return c.size(p.Left).typical * c.size(p.Right).typical }
+
 // bound returns a bound on |f| for |v| ≤ 1.
 func (c *rateCache) bound(f *function) float64 {
 	if f.level == 0 {
@@ -116,6 +166,7 @@ func (m *Matrix) Rates() Rates {
 	c := &m.outline.rates
 	if c.lines == nil {
 		c.lines, c.maxima, c.bounds = map[*form.Line]lineSize{}, map[*float64]float64{}, map[*function]float64{}
+		c.findRelief(m.operator.Space())
 	} else if c.version == m.Version {
 		return c.rates
 	}
@@ -136,7 +187,7 @@ func (o *outline) ratesOf(component int) (r Rates) {
 		if p.To != component {
 			continue
 		}
-		rate := c.largest(p.Coef) * c.size(p.Left).typical * c.size(p.Right).typical
+		rate := c.rate(p)
 		switch {
 		case p.Order >= 2:
 			r.Damping[p.Axis] += rate
@@ -149,7 +200,7 @@ func (o *outline) ratesOf(component int) (r Rates) {
 	}
 	for _, p := range o.couplings {
 		if p.To == component {
-			r.Pointwise += c.largest(p.Coef)
+			r.Pointwise += c.relieved(p.Coef, pointwiseRelief)
 		}
 	}
 	return r

@@ -32,11 +32,14 @@ type Term struct {
 type Expansion struct{ Linear, Forcing [][]Term }
 
 // Expand returns the terms of o, for a v with so many components. It panics if o cannot take that.
-func (o *Operator) Expand(components int) Expansion {
+func (o *Operator) Expand(components int) Expansion { return o.expand(components, mode{}) }
+
+func (o *Operator) expand(components int, m mode) Expansion {
 	if conflict(o.in, components) {
 		panic(host.Misusef("the operator is for %d components, but the field has %d", o.in, components))
 	}
 	x := newExpander(o.grid)
+	x.mode = m
 	// Data goes first, so that an error can name it.
 	forcing := x.apply(o, make(vector, components))
 	v := make(vector, components)
@@ -60,7 +63,7 @@ type expander struct {
 	*tables
 }
 
-type mode struct{ withoutData, approximating bool }
+type mode struct{ withoutData, approximating, onCoefficients bool }
 
 // tables hold what has been derived, so that nothing is derived or computed twice.
 type tables struct {

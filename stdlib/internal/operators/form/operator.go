@@ -50,6 +50,11 @@ func ByComponent(scalar *Operator, vector [3]*Operator) *Operator {
 	return scalar.with(byComponentRule{scalar, vector})
 }
 
+// ByOperand returns the operator that is one thing on fields, and another on coefficients. Those are no waves along a mode.
+func ByOperand(onFields, onCoefficients *Operator) *Operator {
+	return onFields.with(byOperandRule{onFields, onCoefficients})
+}
+
 // OnVectors returns the operator that applies o, which is on three components, to each of one or
 // more vectors. If the components do not come in threes it gives zero.
 func OnVectors(o *Operator) *Operator {
@@ -166,7 +171,7 @@ func (o *Operator) Of(v ...*Coefficient) (result []*Coefficient) {
 	for _, c := range v {
 		SameGrid(o.grid, c.grid)
 	}
-	e := o.Expand(len(v))
+	e := o.expand(len(v), mode{onCoefficients: true})
 	if o.pureData || len(slices.Concat(e.Forcing...)) > 0 {
 		panic(host.Misusef("an operator with a source or boundary data cannot be applied to a coefficient"))
 	}

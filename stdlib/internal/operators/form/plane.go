@@ -11,7 +11,7 @@ import (
 
 // A PlaneMap acts within a few planes across one axis, and gives zero on all others. Unlike a
 // line it may join points that lie far apart: as the field outside a face does, or the opposite
-// sides of a ball's centre. Preconditioners leave it out, and factors take its planes last.
+// sides of a ball's centre. Preconditioners leave it out.
 type PlaneMap struct {
 	Axis    int
 	Planes  []int

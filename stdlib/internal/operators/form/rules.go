@@ -130,6 +130,19 @@ func (r byComponentRule) transpose() rule {
 	return t
 }
 
+type byOperandRule struct{ onFields, onCoefficients *Operator }
+
+func (r byOperandRule) apply(x expander, v vector) vector {
+	if x.onCoefficients {
+		return x.apply(r.onCoefficients, v)
+	}
+	return x.apply(r.onFields, v)
+}
+
+func (r byOperandRule) transpose() rule {
+	return byOperandRule{r.onFields.Transpose(), r.onCoefficients.Transpose()}
+}
+
 type onVectorsRule struct{ of *Operator }
 
 func (r onVectorsRule) apply(x expander, v vector) (result vector) {

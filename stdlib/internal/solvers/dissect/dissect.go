@@ -18,7 +18,10 @@ import (
 type Factors[T kernel.Real] struct {
 	trees []*tree[T]
 	// Steady factors are rarely computed, so their workspace is not kept.
-	steady      bool
+	steady bool
+	// chain is the matrix, if the factors are of all of it and its rows are dear. They are compressed for one version.
+	chain       *canon.Matrix
+	compressed  int
 	interrupted func() bool
 }
 
@@ -27,7 +30,11 @@ type Factors[T kernel.Real] struct {
 func New[T kernel.Real](m *canon.Matrix, coupled bool, interrupted func() bool) *Factors[T] {
 	f := &Factors[T]{steady: m.Steady(), interrupted: interrupted}
 	if coupled {
-		f.trees = append(f.trees, newTree[T](m, m, m.Components, canon.Group{Count: 1}))
+		system := canon.Sparse(m)
+		if m.IsChained() {
+			f.chain, f.compressed, system = m, m.Version, canon.Compress(m)
+		}
+		f.trees = append(f.trees, newTree[T](m, system, m.Components, canon.Group{Count: 1}))
 		return f
 	}
 	for _, g := range m.Groups(kernel.MaxComponents) {
@@ -40,6 +47,9 @@ func New[T kernel.Real](m *canon.Matrix, coupled bool, interrupted func() bool) 
 func (f *Factors[T]) Factor(gamma float64) {
 	for _, t := range f.trees {
 		t.gamma = gamma
+		if f.chain != nil && f.compressed != f.chain.Version {
+			f.compressed, t.system = f.chain.Version, canon.Compress(f.chain)
+		}
 		if t.factoring == nil {
 			t.factoring = t.newFactoring()
 		}
@@ -152,8 +162,7 @@ func (t *tree[T]) forward(thread, task int) {
 				}
 			}
 		}
-		m.A, m.Panels, m.Columns = t.lower[f.lower:], kernel.Padded(len(f.points))/kernel.PanelRows, f.own
-		m.Run()
+		multiply(m, t.lower[f.lower:], len(f.points), f.own)
 		for c := range t.Count {
 			local, y, x := m.X[c*m.Gap:], m.Y[c*m.Gap:], t.x[c*t.points:]
 			for k, p := range f.points[:f.own] {
@@ -177,8 +186,7 @@ func (t *tree[T]) backward(thread, task int) {
 				local[k] = x[p]
 			}
 		}
-		m.A, m.Panels, m.Columns = t.upper[f.upper:], kernel.Padded(f.own)/kernel.PanelRows, f.around()
-		m.Run()
+		multiply(m, t.upper[f.upper:], f.own, f.around())
 		for c := range t.Count {
 			y, x := m.Y[c*m.Gap:], t.x[c*t.points:]
 			for k, p := range f.points[:f.own] {
@@ -186,4 +194,14 @@ func (t *tree[T]) backward(thread, task int) {
 			}
 		}
 	}
+}
+
+// multiply runs the product with a matrix of the given size. A front may be left with nothing of its own, or nothing around it.
+func multiply[T kernel.Real](m *kernel.Product[T], a []T, rows, columns int) {
+	if rows == 0 || columns == 0 {
+		clear(m.Y)
+		return
+	}
+	m.A, m.Panels, m.Columns = a, kernel.Padded(rows)/kernel.PanelRows, columns
+	m.Run()
 }

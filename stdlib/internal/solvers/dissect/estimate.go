@@ -55,10 +55,6 @@ func Estimate(g *grid.Grid, system canon.Sparse, components int) (size Size) {
 		sides = append(sides, side{float64(n), float64(reach), 1, g.Axis(k).IsPeriodic()})
 	}
 	mixed := system.Mixed()
-	if axis, border := system.Border(); border != nil {
-		own := float64(components * len(border) * g.Len() / g.Axis(axis).Len())
-		size.add(1, own, min(own, float64(components*g.Len())-own))
-	}
 	for boxes := 1.0; ; boxes *= 2 {
 		volume := float64(components)
 		for _, s := range sides {
@@ -67,8 +63,8 @@ func Estimate(g *grid.Grid, system canon.Sparse, components int) (size Size) {
 		own, around, cut := volume, 0.0, -1
 		for k, s := range sides {
 			covered := volume
-			if mixed {
-				covered += around
+			if mixed { // A mixed term reaches half as far along each axis, and so into a quarter of each corner.
+				covered += around / 4
 			}
 			around += s.margin() * covered / s.length
 			separator := s.separator() * volume / s.length

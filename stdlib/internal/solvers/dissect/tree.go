@@ -32,9 +32,6 @@ type cutter struct {
 	strides            []int
 	points, components int
 	adjacent           [][][]int // by axis and index, both ways
-	mixed              bool      // whether a stencil reaches the corners of a box
-	borderAxis         int
-	border             []int // planes within which any points may be joined
 	position           []int32
 	levels             [][]*front
 }
@@ -55,9 +52,8 @@ func adjacency(pattern [][]int) [][]int {
 
 // dissect returns the fronts of a system, by depth.
 func dissect(g *grid.Grid, system canon.Sparse, components int) [][]*front {
-	c := &cutter{points: g.Len(), components: components, mixed: system.Mixed()}
+	c := &cutter{points: g.Len(), components: components}
 	c.position = make([]int32, components*g.Len())
-	c.borderAxis, c.border = system.Border()
 	var whole box
 	for k, n := range g.Shape() {
 		c.strides = append(c.strides, form.Stride(g, k))
@@ -68,7 +64,13 @@ func dissect(g *grid.Grid, system canon.Sparse, components int) [][]*front {
 		}
 		whole = append(whole, indices)
 	}
-	c.cut(whole, 0)
+	root := c.cut(whole, 0)
+	if system.Mixed() {
+		fit(root, system, g.Len(), components)
+	}
+	for _, f := range slices.Concat(c.levels...) {
+		c.placeChildren(f)
+	}
 	return c.levels
 }
 
@@ -133,46 +135,20 @@ func (c *cutter) appendPoints(points []int32, b box, axis, base int) []int32 {
 	return points
 }
 
-// divide returns the smallest separator of a box, and the parts that it leaves. No separator
-// can cross the planes of the border, so those are taken off first.
-func (c *cutter) divide(b box) (own box, parts []box) {
-	own, axis := b, c.borderAxis
+// cut adds the fronts of a box, cutting where the separator is smallest.
+func (c *cutter) cut(b box, depth int) *front {
+	own, halves := b, []box(nil)
 	for k := 0; k < len(b) && b.size()*c.components > leafPoints; k++ {
 		low, separator, high := split(c.adjacent[k], b[k])
 		candidate := b.with(k, separator)
 		if len(high) > 0 && candidate.size() < own.size() {
-			own, parts, axis = candidate, []box{b.with(k, low), b.with(k, high)}, k
+			own, halves = candidate, []box{b.with(k, low), b.with(k, high)}
 		}
 	}
-	var border, rest []int
-	for _, i := range b[c.borderAxis] {
-		if slices.Contains(c.border, i) {
-			border = append(border, i)
-		} else {
-			rest = append(rest, i)
-		}
-	}
-	switch {
-	case axis == c.borderAxis || border == nil:
-		return own, parts
-	case rest == nil:
-		return b, nil
-	}
-	return b.with(c.borderAxis, border), []box{b.with(c.borderAxis, rest)}
-}
-
-// cut adds the fronts of a box.
-func (c *cutter) cut(b box, depth int) *front {
-	own, halves := c.divide(b)
 	f := &front{points: c.appendPoints(nil, own, 0, 0)}
 	f.own = len(f.points)
-	covered := b
 	for k := range b {
-		beside := neighbours(c.adjacent[k], b[k])
-		f.points = c.appendPoints(f.points, covered.with(k, beside), 0, 0)
-		if c.mixed {
-			covered = covered.with(k, slices.Concat(b[k], beside))
-		}
+		f.points = c.appendPoints(f.points, b.with(k, neighbours(c.adjacent[k], b[k])), 0, 0)
 	}
 	f.points = slices.Clone(f.points)
 	if depth == len(c.levels) {
@@ -182,6 +158,11 @@ func (c *cutter) cut(b box, depth int) *front {
 	for _, half := range halves {
 		f.children = append(f.children, c.cut(half, depth+1))
 	}
+	return f
+}
+
+// placeChildren finds where the points around each child stand in f.
+func (c *cutter) placeChildren(f *front) {
 	for at, p := range f.points {
 		c.position[p] = int32(at)
 	}
@@ -191,5 +172,4 @@ func (c *cutter) cut(b box, depth int) *front {
 			child.inParent[k] = c.position[p]
 		}
 	}
-	return f
 }

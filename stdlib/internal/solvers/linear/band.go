@@ -32,9 +32,8 @@ func (o ordering) place(i int) int {
 // narrowest returns the best ordering of m.
 func narrowest(m *canon.Matrix) (best ordering) {
 	best.width = math.MaxInt
-	borderAxis, border := m.Border()
 	for k := range m.Grid.Dims() {
-		if border != nil && k != borderAxis {
+		if m.FarAxis() >= 0 && m.FarAxis() != k {
 			continue
 		}
 		o := ordering{slowest: k, n: m.Grid.Axis(k).Len(), folded: m.Grid.Axis(k).IsPeriodic()}
