@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/mesh"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
@@ -18,16 +20,18 @@ import (
 // centred on zero. Values that are not finite are grey, with a warning.
 //
 // A 1-D field gives a curve for each component, and a 3-D field the middle
-// plane across z.
+// plane across z. A sphere gives a meridional plane, a sphere's surface a map, and
+// a cylinder a disc or, if it is axisymmetric, a meridional plane.
 func Heat(b *field.Field) *Figure { return new(Figure).with(func(p *panel) { p.addHeat(b) }) }
 
 // Slice is [Heat] for the plane of a 3-D field, or the line of a 2-D one, on
 // which axis 0, 1 or 2 has the given index. Contours, arrows and field lines
-// of 3-D fields that are added to it are taken on the same plane.
+// of 3-D fields that are added to it are taken on the same plane. In a sphere
+// axis 0 gives a map, axis 1 a disc, and axis 2 a meridional plane.
 func Slice(b *field.Field, axis, index int) *Figure {
 	return new(Figure).with(func(p *panel) {
 		mustExist(b)
-		p.setCut(axis, b.Grid().Axis(axis).At(index))
+		p.setCut(b.Grid(), axis, index)
 		if b.Grid().Dims() < 3 {
 			b = b.Slice(axis, index)
 		}
@@ -76,9 +80,16 @@ var axisNames = [...]string{"x", "y", "z"}
 
 func (c cut) others() [2]int { return [...][2]int{{1, 2}, {0, 2}, {0, 1}}[c.axis] }
 
-func (p *panel) setCut(axis int, at float64) {
-	p.cut = &cut{axis, at}
-	p.title = cmp.Or(p.title, fmt.Sprintf("%s = %.4g", axisNames[axis], at))
+func (p *panel) setCut(g *grid.Grid, axis, index int) {
+	a := g.Axis(axis)
+	p.cut = &cut{axis, a.At(index)}
+	if a.Len() > 1 {
+		p.title = cmp.Or(p.title, fmt.Sprintf("%s = %.4g", g.AxisName(axis), p.cut.at))
+	}
+}
+
+func (p *panel) nameAxes(labels [2]string) {
+	p.x.label, p.y.label = cmp.Or(p.x.label, labels[0]), cmp.Or(p.y.label, labels[1])
 }
 
 func mustExist(b *field.Field) {
@@ -97,17 +108,27 @@ func (p *panel) plane(name string, b *field.Field) (*field.Field, [2]int) {
 		panic(host.Misusef("%s needs a 2-D or 3-D field: plot.Heat draws a 1-D one", name))
 	case 3:
 		if p.cut == nil {
-			p.setCut(2, g.Axis(2).At(g.Axis(2).Len()/2))
+			axis, index := usualCut(g)
+			p.setCut(g, axis, index)
 		}
 		axis := g.Axis(p.cut.axis)
 		index := slices.IndexFunc(axis.Points(), func(x float64) bool { return math.Abs(x-p.cut.at) <= 1e-9*axis.Spacing() })
 		if index < 0 {
-			panic(host.Misusef("%s: the field has no points on the figure's plane, %s = %g", name, axisNames[p.cut.axis], p.cut.at))
+			panic(host.Misusef("%s: the field has no points on the figure's plane, %s = %g", name, g.AxisName(p.cut.axis), p.cut.at))
 		}
 		b, along = b.Slice(p.cut.axis, index), p.cut.others()
 	}
-	p.x.label, p.y.label = cmp.Or(p.x.label, axisNames[along[0]]), cmp.Or(p.y.label, axisNames[along[1]])
-	return b, along
+	if geometry.IsPlain(g) {
+		p.nameAxes([2]string{axisNames[along[0]], axisNames[along[1]]})
+		return b, along
+	}
+	across := cut{axis: 2}
+	if g.Dims() == 3 {
+		across = *p.cut
+	}
+	s := newSheet(g, across, b)
+	p.nameAxes(s.projection().labels)
+	return s.onPage(), along
 }
 
 func (p *panel) addHeat(b *field.Field) {
@@ -121,13 +142,18 @@ func (p *panel) addHeat(b *field.Field) {
 	if p.cut != nil {
 		p.x.label = axisNames[p.cut.others()[0]]
 	}
-	x := mesh.Closed(b.Grid().Axis(0))
+	stations := geometry.Stations(b.Grid().Axis(0), math.Inf(1), stepsInWave)
 	for c := range b.Components() {
-		label, y := "", gather(b, c)
+		label, points := "", gather(b, c)
+		var x, y []float64
+		for _, s := range stations {
+			x = append(x, s.At)
+			y = append(y, geometry.Mix([]int{len(points)}, []geometry.Station{s}, func(p int) float64 { return points[p] }))
+		}
 		if b.Components() > 1 {
 			label = fmt.Sprintf("component %d", c)
 		}
-		p.addCurve(curve{label: label, x: x, y: slices.Concat(y, y[:len(x)-len(y)]), joined: true})
+		p.addCurve(curve{label: label, x: x, y: y, joined: true})
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 type extent struct {
 	x, y, color      scale.Range
 	levels, strength scale.Range // of contours, and of vectors
+	flux             scale.Range // of poloidal field lines
 	spatial, painted bool        // whether there is a field, and a heat map
 	omissions        []omission
 }
@@ -33,6 +34,7 @@ type view struct {
 	x, y             scale.Axis
 	colors           scale.Colors
 	levels, strength scale.Range
+	flux             scale.Range
 	spatial, painted bool
 	bar              bool // whether it has a colour scale
 	titled           bool
@@ -72,6 +74,7 @@ func viewsOf(frames []*Figure) ([]view, error) {
 		}
 		v.x, v.y = p.x.axis(e.x, e.spatial), p.y.axis(e.y, e.spatial)
 		v.levels, v.strength, v.spatial, v.painted = e.levels, e.strength, e.spatial, e.painted
+		v.flux = e.flux
 		v.bar = e.painted || e.levels.Filled
 		if v.colors = scale.NewColors(e.color, p.color.limits); first.shared {
 			v.colors = scale.NewColors(sharedData, sharedLimits)

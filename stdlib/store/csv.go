@@ -88,15 +88,16 @@ func writeCSV(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	if g.IsCurvilinear() {
 		line = append(line, "i,j,"...)
 	}
-	for _, name := range coordinateKeys[:g.Dims()] {
-		line = fmt.Appendf(line, "%c,", name)
+	names := coordinateNames[g.Geometry()]
+	for _, name := range names[:g.Dims()] {
+		line = fmt.Appendf(line, "%s,", name)
 	}
 	for c := range components {
 		switch {
 		case components == 1:
 			line = append(line, valuesKey+","...)
 		case components <= 3:
-			line = fmt.Appendf(line, "%s%c,", valuesKey, coordinateKeys[c])
+			line = fmt.Appendf(line, "%s%s,", valuesKey, names[c])
 		default:
 			line = fmt.Appendf(line, "%s%d,", valuesKey, c)
 		}

@@ -116,6 +116,7 @@ type contents struct {
 	interp.Data
 	components int  // in the file, of which flatten may have dropped some
 	padded     bool // whether the format forces three components on a vector
+	keepsAxes  bool // whether an axis with one point stands for symmetry, and is not to be dropped
 	doubts     []string
 }
 
@@ -206,6 +207,9 @@ func (o Options) readFile(path string) (d contents, err error) {
 // in a plane, and with them the components that are zero everywhere.
 func (d *contents) flatten() error {
 	d.components = len(d.Frames[0])
+	if d.keepsAxes {
+		return nil
+	}
 	dims := len(d.Axes)
 	for len(d.Axes) > 1 && len(d.Axes[len(d.Axes)-1].Nodes) == 1 && d.Mesh[0] == nil {
 		d.Axes = d.Axes[:len(d.Axes)-1]
@@ -273,6 +277,7 @@ func arrange(roles table.Roles, columns [][]float64, where func(row int) string)
 	if doubt := cmp.Or(roles.Doubt, lostLine(d.Data)); doubt != "" {
 		d.doubts = append(d.doubts, doubt)
 	}
+	d.placeAxes(roles.Slots)
 	return d, nil
 }
 

@@ -13,7 +13,10 @@ import (
 )
 
 // notes are what our own files tell about their grid.
-type notes struct{ periodic, shifts []float64 }
+type notes struct {
+	periodic, shifts []float64
+	shaped           bool // whether it is of version 2
+}
 
 // readNotes returns nil for a file that another program wrote.
 func readNotes(get func(key string) ([]float64, error)) (*notes, error) {
@@ -21,10 +24,11 @@ func readNotes(get func(key string) ([]float64, error)) (*notes, error) {
 	if err != nil || version == nil {
 		return nil, err
 	}
-	if len(version) != 1 || version[0] != formatVersion {
-		return nil, fmt.Errorf("it has format version %.6g, and this release reads version %d: use a newer release", version[:min(1, len(version))], formatVersion)
+	if len(version) != 1 || version[0] != plainVersion && version[0] != shapedVersion {
+		return nil, fmt.Errorf("it has format version %.6g, and this release reads up to version %d: use a newer release",
+			version[:min(1, len(version))], shapedVersion)
 	}
-	var n notes
+	n := notes{shaped: version[0] == shapedVersion}
 	if n.periodic, err = get(periodicKey); err != nil {
 		return nil, err
 	}

@@ -149,6 +149,9 @@ func (o Options) readNPZ(f *os.File, size int64) (d contents, err error) {
 	if err != nil {
 		return d, err
 	}
+	if own != nil && own.shaped {
+		return readShapedNPZ(z, own)
+	}
 	roles, err := o.rolesIn(z, own != nil)
 	if err != nil {
 		return d, err
@@ -162,6 +165,7 @@ func (o Options) readNPZ(f *os.File, size int64) (d contents, err error) {
 	if d, err = o.place(parts[0], splitPoints(parts[1]), parts[2], own); err != nil {
 		return d, err
 	}
+	d.placeAxes(roles.Slots)
 	return d, own.apply(&d)
 }
 
@@ -219,7 +223,7 @@ func (o Options) place(time, coordinates, values []namedArray, own *notes) (cont
 			return contents{}, errors.New("it has no coordinates")
 		}
 		periodic, shifts := periods(o.Grid)
-		given := &notes{asNumbers(periodic), shifts}
+		given := &notes{periodic: asNumbers(periodic), shifts: shifts}
 		for _, x := range field.PointsOf(o.Grid).Coordinates {
 			a := array.Array{Shape: []int{len(x)}, Data: x}
 			if o.Grid.IsCurvilinear() {
@@ -231,7 +235,9 @@ func (o Options) place(time, coordinates, values []namedArray, own *notes) (cont
 		if err != nil {
 			return d, err
 		}
-		return d, given.apply(&d)
+		err = given.apply(&d)
+		d.takeShapeOf(o.Grid)
+		return d, err
 	}
 	if columns, roles := asColumns(time, coordinates, values); columns != nil && own == nil {
 		return arrange(roles, columns, rowNumber)

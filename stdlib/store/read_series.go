@@ -148,5 +148,7 @@ func (o Options) readSeries(entries []entry, timed bool) (contents, error) {
 
 func (d contents) matches(e contents) bool {
 	return d.components == e.components && slices.Equal(d.Mesh[0], e.Mesh[0]) && slices.Equal(d.Mesh[1], e.Mesh[1]) &&
-		slices.EqualFunc(d.Axes, e.Axes, func(a, b interp.Axis) bool { return a.Period == b.Period && slices.Equal(a.Nodes, b.Nodes) })
+		slices.EqualFunc(d.Axes, e.Axes, func(a, b interp.Axis) bool {
+			return a.Period == b.Period && a.Wavenumber == b.Wavenumber && slices.Equal(a.Nodes, b.Nodes)
+		})
 }

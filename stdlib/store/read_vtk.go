@@ -35,6 +35,9 @@ func (o Options) readVTK(f *os.File, size int64) (d contents, err error) {
 	} else if len(b.times) == 0 {
 		b.times = nil
 	}
+	if own != nil && own.shaped {
+		return readShapedVTK(file, own, b.times)
+	}
 	if b.values, err = o.vtkValues(file); err != nil {
 		return d, err
 	}

@@ -46,22 +46,28 @@ func byRuns(b *field.Field, whole output.Field) lookup {
 	}
 }
 
-// byLayers holds the points that have one index on the last axis.
+// byLayers holds the points that have one index on the last axis. It holds two such layers, since a wave is made of two.
 func byLayers(b *field.Field, whole output.Field) lookup {
 	g := b.Grid()
 	depth := g.Axis(g.Dims() - 1).Len()
-	layers := make([][]float64, b.Components())
-	for c := range layers {
-		layers[c] = make([]float64, g.Len()/depth)
+	type layer struct {
+		index  int
+		values [][]float64 // by component
 	}
-	held := -1
+	latest, earlier := layer{index: -1}, layer{index: -1}
 	return func(c, p int) float64 {
-		if p%depth != held {
-			held = p % depth
-			for component, layer := range layers {
-				whole.ReadLayer(layer, component, held)
+		if p%depth != latest.index {
+			latest, earlier = earlier, latest
+		}
+		if p%depth != latest.index {
+			latest.index = p % depth
+			for component := range b.Components() {
+				if component == len(latest.values) {
+					latest.values = append(latest.values, make([]float64, g.Len()/depth))
+				}
+				whole.ReadLayer(latest.values[component], component, latest.index)
 			}
 		}
-		return layers[c][p/depth]
+		return latest.values[c][p/depth]
 	}
 }

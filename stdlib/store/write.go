@@ -17,7 +17,7 @@ import (
 // The names and the version of what the files hold besides the field.
 // docs/files.md describes them, and every later release must read them.
 const (
-	formatVersion  = 1
+	plainVersion   = 1
 	formatKey      = "alfven_format"
 	valuesKey      = "B"
 	periodicKey    = "periodic"
@@ -45,7 +45,7 @@ type Settings struct {
 }
 
 // Write saves a field as .npz for NumPy, as .csv, or for ParaView as .vti (a
-// uniform grid), .vtr (a stretched one too) or .vts (any grid).
+// uniform grid), .vtr (a stretched one too) or .vts (any grid, in its true shape).
 func Write(path string, b *field.Field) error { return write(path, Snapshot{B: b}, false) }
 
 // WriteSnapshot is [Write] for a field with its time and settings.
@@ -109,18 +109,25 @@ func asNumbers(flags []bool) []float64 {
 
 func writeNPZ(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	g, out := s.B.Grid(), npy.NewWriter(w)
-	out.Int(formatKey, formatVersion)
+	out.Int(formatKey, versionFor(g))
 	for k, x := range field.PointsOf(g).Coordinates {
 		shape := []int{len(x)}
 		if g.IsCurvilinear() {
 			shape = g.Shape()
 		}
-		out.Floats(coordinateKeys[k:k+1], x, shape...)
+		out.Floats(coordinateNames[g.Geometry()][k], x, shape...)
 	}
 	out.Stream(valuesKey, func(i int) float64 { return value(i/g.Len(), i%g.Len()) }, append([]int{s.B.Components()}, g.Shape()...)...)
 	periodic, shifts := periods(g)
 	out.Bools(periodicKey, periodic)
 	out.Floats(periodKey, shifts, g.Dims(), g.Dims())
+	if versionFor(g) == shapedVersion {
+		modes, wavenumbers, bounds := describeAxes(g)
+		out.Int(geometryKey, int(g.Geometry()))
+		out.Bools(modeKey, modes)
+		out.Floats(wavenumberKey, wavenumbers, g.Dims())
+		out.Floats(boundsKey, bounds, g.Dims(), 2)
+	}
 	if timed {
 		out.Floats("t", []float64{s.Time})
 	}
@@ -139,7 +146,7 @@ var vtkKinds = map[string]vtk.Kind{".vti": vtk.Image, ".vtr": vtk.Rectilinear, "
 
 // vtkExtension returns that of the simplest kind that can hold g.
 func vtkExtension(g *grid.Grid) string {
-	if g.IsCurvilinear() {
+	if g.IsCurvilinear() || versionFor(g) == shapedVersion {
 		return ".vts"
 	}
 	for k := range g.Dims() {
@@ -182,11 +189,14 @@ func dataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
 	}
 	periodic, shifts := periods(g)
 	d.Notes = []vtk.Column{
-		vtk.List(formatKey, formatVersion), vtk.List(componentsKey, float64(components)),
+		vtk.List(formatKey, float64(versionFor(g))), vtk.List(componentsKey, float64(components)),
 		vtk.List(periodicKey, asNumbers(periodic)...), vtk.List(periodKey, shifts...),
 	}
 	if timed {
 		d.Notes = append(d.Notes, vtk.List(vtkTimeKey, s.Time))
+	}
+	if versionFor(g) == shapedVersion {
+		shapeDataset(&d, g, components, value)
 	}
 	return d
 }

@@ -1,136 +1,33 @@
 package vectorize
 
-import (
-	"reflect"
-	"slices"
-	"sync"
-	"time"
+import "github.com/alfven-go/alfven/stdlib/field"
 
-	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
-	"github.com/alfven-go/alfven/stdlib/field"
-	"github.com/alfven-go/alfven/stdlib/host"
-)
-
-const (
-	maxTraces = 16 // kept for one source
-	// Loops that end at different steps for different points, and recursions,
-	// are followed this far at first, and further if some point needs it.
-	firstUnroll, maxUnroll = 16, 1024
-	// grace is how long a run may go on after an interruption, as interpreted
-	// code may. A solver that finishes its step can save its state.
-	grace = 400 * time.Millisecond
-)
-
-// A source is a field function with its traces.
+// A source is a field function of place and time.
 type source struct {
 	field.Source // calls the function at each point
-	translator   *translator
-	fn           reflect.Value
-
-	mu       sync.Mutex // a script may share a source between goroutines
-	traces   []*trace   // the last one used comes first
-	unroll   int
-	hopeless *refusal // why tracing again would be a waste
-	machine  rows.Machine
-	stop     <-chan struct{} // closed to interrupt this run
-	stopped  time.Time       // when the run first saw that
+	*translation
 }
-
-// A trace is a translation, and the conditions under which it holds.
-type trace struct {
-	program *rows.Program
-	watches []watch
-	traps   []*refusal
-}
-
-func (c *trace) stale() bool { return slices.ContainsFunc(c.watches, watch.changed) }
 
 func (s *source) String() string { return s.Signature().String() }
 
 // Eval implements [field.Source].
 func (s *source) Eval(dst [][]float64, at field.Points, t float64) error {
-	if signature := s.Signature(); len(at.Coordinates) != signature.Dims || len(dst) < signature.Components {
-		return s.Source.Eval(dst, at, t)
-	}
-	why := s.run(dst, at, t)
-	if why == nil {
-		return nil
-	}
-	start := time.Now()
-	err := s.Source.Eval(dst, at, t)
-	s.translator.charge(why, start)
-	return err
-}
-
-// run evaluates the translated function, or tells why it cannot.
-func (s *source) run(dst [][]float64, at field.Points, t float64) *refusal {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.machine.Poll == nil {
-		s.machine.Poll = s.poll
-	}
-	s.stop, s.stopped = s.translator.machine.Stopped(), time.Time{}
-	for s.hopeless == nil {
-		trace := s.prepare(t)
-		trap, sprung := s.machine.Run(trace.program, dst, at)
-		if !sprung {
-			return nil
-		}
-		switch why := trace.traps[trap]; {
-		case why.reason == tooLong:
-			s.hopeless, s.traces = why, nil
-		case why.reason == tooDeep && s.unroll < maxUnroll:
-			s.unroll, s.traces = 4*s.unroll, nil
-		default:
-			return why
-		}
-	}
-	return s.hopeless
-}
-
-// prepare returns a trace that holds now, ready to run at time t.
-func (s *source) prepare(t float64) *trace {
-	i := slices.IndexFunc(s.traces, func(c *trace) bool { return !c.stale() && c.program.Prepare(t) })
-	if i < 0 {
-		// A stale trace keeps old slices alive. Two are spared, for buffers that take turns.
-		recent := min(2, len(s.traces))
-		older := slices.DeleteFunc(s.traces[recent:], (*trace).stale)
-		i = min(recent+len(older), maxTraces-1)
-		s.traces = append(s.traces[:i], s.trace(t))
-	}
-	found := s.traces[i]
-	copy(s.traces[1:], s.traces[:i])
-	s.traces[0] = found
-	return found
-}
-
-func (s *source) trace(t float64) *trace {
-	tr := newTracer(s.translator.machine, t, s.unroll)
+	interpret := func() error { return s.Source.Eval(dst, at, t) }
 	signature := s.Signature()
-	args := []value{rows.X, rows.X + 1, rows.X + 2}[:signature.Dims]
-	if !signature.Steady {
-		args = append(args, rows.Time)
+	if len(at.Coordinates) != signature.Dims || len(dst) < signature.Components {
+		return interpret()
 	}
-	results := make([]rows.Node, signature.Components)
-	tr.attempt(func() {
-		for c, v := range tr.call(tr.load(s.fn), args) {
-			results[c] = tr.number(v)
-		}
-	})
-	return &trace{tr.Compile(results...), tr.watches, tr.traps}
+	return s.orInterpret(s.run(shape{Signature: signature}, dst, at, t, nil), interpret)
 }
 
-// poll ends a long run that the user has interrupted.
-func (s *source) poll() {
-	select {
-	case <-s.stop:
-	default:
-		return
-	}
-	if s.stopped.IsZero() {
-		s.stopped = time.Now()
-	} else if time.Since(s.stopped) > grace {
-		panic(&machine.Panic{Value: host.ErrInterrupted, Fatal: true})
-	}
+// A law is a field function that also takes some values at each point.
+type law struct {
+	field.Law // calls the function at each point
+	*translation
+}
+
+// Eval implements [field.Law].
+func (l *law) Eval(dst []float64, at field.Points, t float64, v [][]float64) error {
+	call := shape{field.Signature{Dims: len(at.Coordinates), Components: 1, Steady: l.Steady()}, true, len(v)}
+	return l.orInterpret(l.run(call, [][]float64{dst}, at, t, v), func() error { return l.Law.Eval(dst, at, t, v) })
 }

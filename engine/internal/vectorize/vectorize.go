@@ -22,7 +22,7 @@ import (
 )
 
 // Constructors returns, by name, replacements for the functions of package field
-// that make a source from a func value. They serve the scripts that run on m.
+// that make a source or a law from a func value. They serve the scripts that run on m.
 func Constructors(m *machine.Machine) map[string]reflect.Value {
 	t := &translator{machine: m}
 	return map[string]reflect.Value{
@@ -36,6 +36,8 @@ func Constructors(m *machine.Machine) map[string]reflect.Value {
 		"ScalarXYT":  replace(t, field.ScalarXYT),
 		"ScalarXYZ":  replace(t, field.ScalarXYZ),
 		"ScalarXYZT": replace(t, field.ScalarXYZT),
+		"LawXYZ":     replaceLaw(t, field.LawXYZ),
+		"LawXYZT":    replaceLaw(t, field.LawXYZT),
 	}
 }
 
@@ -55,6 +57,17 @@ func replace[F any](t *translator, constructor func(F) field.Source) reflect.Val
 		if fn.Pointer() != scriptCode {
 			return interpreted // which is compiled after all
 		}
-		return &source{Source: interpreted, translator: t, fn: fn, unroll: firstUnroll}
+		return &source{interpreted, &translation{translator: t, fn: fn, unroll: firstUnroll}}
+	})
+}
+
+func replaceLaw[F any](t *translator, constructor func(F) field.Law) reflect.Value {
+	return reflect.ValueOf(func(f F) field.Law {
+		interpreted := constructor(f)
+		fn := reflect.ValueOf(&f).Elem()
+		if fn.Pointer() != scriptCode {
+			return interpreted
+		}
+		return &law{interpreted, &translation{translator: t, fn: fn, unroll: firstUnroll}}
 	})
 }

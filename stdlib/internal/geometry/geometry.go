@@ -127,6 +127,16 @@ func Symmetric(g *grid.Grid) *grid.Grid {
 	return grid.New(axes...)
 }
 
+// IsPlain reports whether the grid is a box, or curvilinear, and has no mode.
+func IsPlain(g *grid.Grid) bool {
+	for k := range g.Dims() {
+		if g.Axis(k).IsMode() {
+			return false
+		}
+	}
+	return g.Geometry() == grid.Box
+}
+
 // Waves returns the axes that hold a wave: those of the modes, but for symmetry.
 func Waves(g *grid.Grid) (axes []int) {
 	for k := range g.Dims() {

@@ -23,6 +23,12 @@ type Axis struct {
 	Printed []float64 // the nodes as the file had rounded them, or nil
 	Slack   float64   // how far rounding may have moved an end
 	Period  float64   // 0 if the axis is bounded
+	// Overhang is how far the first and the last cubic go on, beyond their nodes.
+	Overhang [2]float64
+	// Symmetric tells that the value at the one node holds everywhere.
+	Symmetric bool
+	// Wavenumber, unless it is 0, is the k of values a cos kx + b sin kx, which the two nodes hold.
+	Wavenumber float64
 }
 
 const (
@@ -60,6 +66,9 @@ type line struct {
 
 func newLine(name string, a Axis, linear bool, outside Extension) (*line, error) {
 	l := &line{Axis: a, count: len(a.Nodes), linear: linear, outside: outside}
+	if a.Symmetric {
+		return l, nil
+	}
 	lo, hi := a.Nodes[0], a.Nodes[l.count-1]
 	least, most := math.Inf(1), 0.0
 	for i := 1; i < l.count; i++ {
@@ -176,6 +185,15 @@ func (l *line) at(x float64) (stencil, bool) {
 	last := len(l.Nodes) - 1
 	lo, hi := l.Nodes[0], l.Nodes[last]
 	switch {
+	case l.Symmetric:
+		return single(0), true
+	case l.Wavenumber != 0 && x != lo && x != hi:
+		sin, cos := math.Sincos(l.Wavenumber * x)
+		return stencil{n: 2, index: [reach]int{0, 1}, weight: [reach]float64{cos, sin}}, true
+	case x < lo-l.Slack && x >= lo-l.Overhang[0]-l.Slack:
+		return l.beyond(0, x), true
+	case x > hi+l.Slack && x <= hi+l.Overhang[1]+l.Slack:
+		return l.beyond(last-1, x), true
 	case x >= lo-l.Slack && x <= hi+l.Slack:
 		if l.Period == 0 {
 			x = max(lo, min(x, hi))
@@ -200,6 +218,13 @@ func (l *line) at(x float64) (stencil, bool) {
 		return single(0), true
 	}
 	return l.between(min(i, l.count)-1, x), true
+}
+
+// beyond returns the stencil that carries the cubic between nodes i and i + 1 on to x, with no limit on its slopes.
+func (l *line) beyond(i int, x float64) stencil {
+	st := l.between(i, x)
+	st.ends = [2]end{}
+	return st
 }
 
 // between returns the stencil for a place between nodes i and i + 1.

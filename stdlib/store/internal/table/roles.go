@@ -21,7 +21,9 @@ type Roles struct {
 	Time                    []int // none or one
 	Indices                 []int // none, or i and j
 	MaybeTime               bool  // the time column is called T, as a temperature may be
-	Doubt                   string
+	// Slots, for coordinates of a cylinder or a sphere, tells which of the three each is.
+	Slots []int
+	Doubt string
 }
 
 // All returns the columns that have a role: time, indices, coordinates and components.
@@ -129,6 +131,9 @@ func ByName(names []string, c Choice, needCoordinates bool) (Roles, error) {
 			labels[i] = parseLabel(name)
 		}
 	}
+	if r.Coordinates == nil {
+		r.findPolar(labels)
+	}
 	families := findFamilies(names, labels)
 	if i := slices.IndexFunc(families, func(f family) bool { return f.name == position }); i >= 0 {
 		if r.Coordinates == nil {
@@ -139,7 +144,7 @@ func ByName(names []string, c Choice, needCoordinates bool) (Roles, error) {
 		families = slices.Delete(families, i, i+1)
 	}
 	if r.Coordinates == nil && needCoordinates || len(r.Coordinates) > 3 {
-		return r, fmt.Errorf("%w, among %s: call them x, y and z, or name the Coordinates in store.Options", errUnnamed, List(names))
+		return r, fmt.Errorf("%w, among %s: call them x, y and z, or r, theta and phi, or name the Coordinates in store.Options", errUnnamed, List(names))
 	}
 	if err := r.findTime(names, labels); err != nil {
 		return r, err
@@ -147,7 +152,7 @@ func ByName(names []string, c Choice, needCoordinates bool) (Roles, error) {
 	called := func(plain string) int {
 		return slices.IndexFunc(labels, func(l label) bool { return l.plain == plain })
 	}
-	if i, j := called("i"), called("j"); i >= 0 && j >= 0 && len(r.Coordinates) == 2 {
+	if i, j := called("i"), called("j"); i >= 0 && j >= 0 && len(r.Coordinates) == 2 && r.Slots == nil {
 		r.Indices = []int{i, j}
 	}
 	if r.Components == nil {

@@ -21,6 +21,8 @@ const (
 // axes is a set of coordinates, x in the lowest bit.
 type axes uint8
 
+const allAxes axes = 7
+
 type operation struct {
 	op   *Op
 	args [3]Node // Zero where there is none
@@ -40,6 +42,7 @@ type Graph struct {
 	constants  map[uint64]Node
 	pins       map[Node]bool
 	traps      []Node
+	inputs     []Node
 }
 
 // NewGraph returns an empty graph, with t as the present time.
@@ -57,6 +60,12 @@ func (g *Graph) Len() int { return len(g.nodes) }
 func (g *Graph) add(n node) Node {
 	g.nodes = append(g.nodes, n)
 	return Node(len(g.nodes) - 1)
+}
+
+// Input returns the node of a further value that is given at each point. Inputs are numbered from 0.
+func (g *Graph) Input() Node {
+	g.inputs = append(g.inputs, g.add(node{axes: allAxes}))
+	return g.inputs[len(g.inputs)-1]
 }
 
 // Constant returns the node of a constant.

@@ -34,9 +34,9 @@ type bank struct {
 	offset, length int
 }
 
-// Run sets dst[c][p] to result c at point p, at the time of [Program.Prepare].
+// Run sets dst[c][p] to result c at point p, at the time of [Program.Prepare] and for the given inputs.
 // If a trap is sprung, it returns the trap's number and leaves dst unfinished.
-func (m *Machine) Run(p *Program, dst [][]float64, at field.Points) (trap int, sprung bool) {
+func (m *Machine) Run(p *Program, dst [][]float64, at field.Points, inputs ...[]float64) (trap int, sprung bool) {
 	if at.Len() == 0 {
 		return 0, false
 	}
@@ -48,6 +48,9 @@ func (m *Machine) Run(p *Program, dst [][]float64, at field.Points) (trap int, s
 		if !at.Product {
 			m.banks[coordinateBank+k].axes = 1
 		}
+	}
+	for k, input := range inputs {
+		copy(m.banks[h[allAxes]].data[k*at.Len():][:at.Len()], input)
 	}
 	for c := range p.results {
 		m.banks[resultBank+c] = bank{data: dst[c][:at.Len()], axes: h[7]}

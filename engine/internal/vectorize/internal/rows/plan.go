@@ -78,6 +78,10 @@ func (p *Program) newPlan(h hoisting) *plan {
 		places[X+Node(k)] = place{bank: coordinateBank + int32(k)}
 	}
 	plan := new(plan)
+	for k, input := range p.inputs { // They take the first tables over all the points.
+		places[input] = place{int32(h[allAxes]), int32(k)}
+	}
+	plan.slots[h[allAxes]] = len(p.inputs)
 	var free [8][]int32
 	var registers [8]int
 	for i, s := range steps {

@@ -12,6 +12,7 @@ type Program struct {
 	once           []Node    // those of them that change between runs
 	pins           []Node    // each must keep the value in its node
 	traps, results []Node
+	inputs         []Node
 	plans          map[hoisting]*plan
 }
 
@@ -19,7 +20,7 @@ type Program struct {
 // What they, the pins and the traps do not need is dropped.
 func (g *Graph) Compile(results ...Node) *Program {
 	needed := make([]bool, len(g.nodes))
-	for _, n := range slices.Concat(results, g.traps, []Node{Zero, One, Time, X, X + 1, X + 2}) {
+	for _, n := range slices.Concat(results, g.traps, g.inputs, []Node{Zero, One, Time, X, X + 1, X + 2}) {
 		needed[n] = true
 	}
 	for id, n := range slices.Backward(g.nodes) {
@@ -52,6 +53,7 @@ func (g *Graph) Compile(results ...Node) *Program {
 		}
 	}
 	p.traps, p.results = rename(slices.Clone(g.traps)), rename(slices.Clone(results))
+	p.inputs = rename(slices.Clone(g.inputs))
 	return p
 }
 
