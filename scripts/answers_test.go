@@ -20,7 +20,7 @@ type trial struct {
 	answers []answer
 }
 
-// The dynamos' figures are from stdlib/study/testdata/dynamos.py, those of flux expulsion from
+// The dynamos' figures are from stdlib/study/testdata/dynamos.py and solar.py, those of flux expulsion from
 // stdlib/induction/testdata/flux_expulsion.py, and the hump's errors are the paper's.
 var trials = map[string]trial{
 	"abc_dynamo": {"-n 18 -rm 12", []answer{{"growth = #", 0.00807, 0.002}, {"frequency = #", 0.6177, 0.006}}},
@@ -35,6 +35,8 @@ var trials = map[string]trial{
 	}},
 	// A unit field fills an area of 2, and what flows in has no divergence.
 	"custom_flow": {"-n 16 -until 1", []answer{{`t = 0\.0 +energy = #`, 1, 1e-5}, {"‖div B‖/‖B‖ = #", 0, 0.01}}},
+	// The figures are those of Li, Livermore and Jackson, on a grid that misses the rate by a few hundredths.
+	"dudley_james": {"-n 24", []answer{{"growth rate #", 0.313, 0.05}, {"east at #", 34.84, 0.35}}},
 	// Under rotation c = 0, so the bound is 1 and the norm never grows.
 	"energy_bound": {"-n 20", []answer{
 		{`0\.5 +0 +\S+ +# +false +true`, 1, 0},
@@ -46,7 +48,9 @@ var trials = map[string]trial{
 		{`100 \S+ +\S+ +#`, 17.7828, 0.18},
 		{` 25 \S+ +\S+ +#`, 8.9434, 0.09},
 	}},
-	"from_primitives": {"-n 40", []answer{{"error # %", 8.0, 0.4}}},
+	"flux_transport":   {"-n 40", []answer{{"rate #", 2 * 0.03, 3e-4}}},
+	"galloway_proctor": {"-n 16 -eta 0.1", []answer{{"rate #", 0.25760, 0.0013}}},
+	"from_primitives":  {"-n 40", []answer{{"error # %", 8.0, 0.4}}},
 	"known_answers": {"-scale 0.4", []answer{
 		{"linear flow: error #", 0, 0.2},
 		{"resistive hump: error #", 0, 1},
@@ -61,11 +65,13 @@ var trials = map[string]trial{
 		{`transport, periodic(?: +\S+){3} +#`, 8, 0.1},
 		{`transport, wavy channel(?: +\S+){2} +#`, 4, 0.2},
 	}},
+	"ponomarenko":    {"-n 12", []answer{{"Rm = #", 17.72212, 0.09}, {"frequency #", 0.41019, 0.002}}},
 	"roberts_dynamo": {"-n 20", []answer{{"growth = #", 0.100486, 0.001}}},
 	"roberts_onset":  {"-table testdata/roberts_sweep.csv", []answer{{"1/η = #", 5.5214, 0.002}}},
 	"rotating_hump":  {"-n 40", []answer{{"SBP2: error #", 69, 1}, {"SBP4: error #", 8.0, 0.4}}},
 	// The loop has the energy π·0.3²·10⁻⁶/2, of which a kink on 16 points loses a little.
-	"rough_data": {"-n 16", []answer{{`dissipation 0: energy #,.*rounding level: true`, 1.41372e-7, 0.12e-7}}},
+	"rough_data":   {"-n 16", []answer{{`dissipation 0: energy #,.*rounding level: true`, 1.41372e-7, 0.12e-7}}},
+	"solar_dynamo": {"-n 39 -core 1", []answer{{"C_α = #", 0.38613, 0.002}, {"frequency #", 159.33, 0.8}}},
 	"table1": {"-n 80", []answer{
 		{`40 +69 +#`, 69, 1},
 		{`80 +21 +\S+ +#`, 21, 1.5},

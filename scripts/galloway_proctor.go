@@ -25,7 +25,7 @@ func wobbling(x, y, _, t float64) (float64, float64, float64) {
 
 func main() {
 	eta := flag.Float64("eta", 0.01, "the resistivity")
-	n := flag.Int("n", 64, "points along x and y")
+	n := flag.Int("n", 48, "points along x and y")
 	out := flag.String("o", "", "also draw the mode in this .png or .svg file")
 	flag.Parse()
 

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// modeProbes is the number of places at which a source is followed along a mode.
-	modeProbes = 512
+	// modeProbes is the number of places at which a source is followed along a mode. One that changes is examined often, at fewer.
+	modeProbes, unsteadyModeProbes = 512, 64
 	// uniformTolerance is how much a coefficient may vary along one, as a share of its largest value.
 	uniformTolerance = 1e-6
 )
@@ -57,7 +57,11 @@ func (s seams) checkWave(axis int) error {
 
 // onPlane returns the probes for a mode, with index i on its axis.
 func (s seams) onPlane(axis, i int) Points {
-	return s.probes(modeProbes, func(index []int) { index[axis] = i })
+	count := modeProbes
+	if !s.source.Signature().Steady {
+		count = unsteadyModeProbes
+	}
+	return s.probes(count, func(index []int) { index[axis] = i })
 }
 
 // between returns the same probes, each moved to a place of its own along the axis.

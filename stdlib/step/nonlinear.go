@@ -2,7 +2,6 @@ package step
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -10,6 +9,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/anderson"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 )
 
 const (
@@ -80,8 +80,12 @@ func (s *stepper) iterateStage(y, known []float64, t, gamma float64) error {
 	it := s.iteration
 	it.mixer.Reset()
 	previous := math.Inf(1)
-	for range mostIterations {
-		if err := s.findCorrection(y, known, t, gamma); err != nil {
+	for round := range mostIterations {
+		err := s.findCorrection(y, known, t, gamma)
+		if round > 0 && errors.Is(err, linear.ErrOverflow) {
+			break
+		}
+		if err != nil {
 			return err
 		}
 		size, whole := s.work.Norm(it.correction), s.work.Norm(y)
@@ -93,8 +97,7 @@ func (s *stepper) iterateStage(y, known []float64, t, gamma float64) error {
 		it.mixer.Advance(y, it.correction)
 		previous = size
 	}
-	return solveError{fmt.Errorf("the iteration on the terms that depend on the field did not converge "+
-		"in %d rounds: shorten the step", mostIterations)}
+	return solveError{errors.New("the iteration on the terms that depend on the field did not converge: shorten the step")}
 }
 
 func (s *stepper) findCorrection(y, known []float64, t, gamma float64) error {

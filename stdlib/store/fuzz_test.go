@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 )
 
@@ -41,6 +42,14 @@ func seeds(t testing.TB) (all []seed) {
 	files := numpySamples(t)
 	for name, g := range map[string]*grid.Grid{"a.npz": box, "a.vti": box, "a.vtr": box, "a.vts": box, "b.npz": ring, "b.vts": ring, "b.csv": ring} {
 		files[name] = written(t, name, g)
+	}
+	rod := grid.Cylindrical(grid.Radius(1, 3), grid.Mode(1), grid.Mode(0))
+	for _, name := range []string{"c.npz", "c.vts", "c.csv"} {
+		path := filepath.Join(t.TempDir(), name)
+		must(t, Write(path, field.Sample(rod, tilted(rod), 0)))
+		content, err := os.ReadFile(path)
+		must(t, err)
+		files[name] = string(content)
 	}
 	for name, text := range spellings {
 		files[name+".txt"] = text
@@ -86,7 +95,7 @@ func readAnything(t *testing.T, folder, extension string, content []byte) {
 	must(t, err)
 	first, between, time := make([]float64, len(d.Axes)), make([]float64, len(d.Axes)), 0.0
 	for k, a := range d.Axes {
-		if first[k], between[k] = a.Nodes[0], (a.Nodes[0]+a.Nodes[1])/2; d.Mesh[0] != nil {
+		if first[k], between[k] = a.Nodes[0], (a.Nodes[0]+a.Nodes[min(1, len(a.Nodes)-1)])/2; d.Mesh[0] != nil {
 			first[k], between[k] = d.Mesh[k][0], (d.Mesh[k][0]+d.Mesh[k][1])/2
 		}
 	}

@@ -45,6 +45,11 @@ func TestPeersReadOurFiles(t *testing.T) {
 			}
 		}
 	}
+	for name, g := range shapedGrids() {
+		for _, ext := range []string{".vts", ".npz"} {
+			must(t, Write(filepath.Join(folder, name+ext), field.Sample(g, tilted(g), 0)))
+		}
+	}
 	python(t, "check", folder)
 }
 

@@ -58,7 +58,28 @@ def check_csv(path, t, points):
     assert_equal(data["t"], t)
 
 
+def check_shapes(folder):
+    """Each body holds the field (1, 2, x). At a pole it is extrapolated, which errs by 3h²/8 of its curvature."""
+    at_poles = 3 / 8 * (np.pi / 24) ** 2 * 8
+    for name, lowest, highest in ("ball", -2, 2), ("rod", 0, 0), ("pipe", 0, 1), ("surface", -2, 2):
+        reader = vtkIOXML.vtkXMLStructuredGridReader()
+        reader.SetFileName(str(folder / f"{name}.vts"))
+        reader.Update()
+        data = reader.GetOutput()
+        close(data.GetBounds(), [-2, 2, -2, 2, lowest, highest] if name in ("rod", "pipe") else
+              np.array([-2, 2, -2, 2, 0, 0]) * np.cos(np.pi / 48) + [0, 0, 0, 0, lowest, highest])
+        x = vtk_to_numpy(data.GetPoints().GetData())[:, 0]
+        vectors = vtk_to_numpy(data.GetPointData().GetVectors()).T
+        assert_allclose(vectors, [1 + 0 * x, 2 + 0 * x, x], rtol=0, atol=1e-12 if name in ("rod", "pipe") else at_poles)
+    ball = np.load(folder / "ball.npz")
+    assert_equal([ball["alfven_format"], ball["geometry"], ball["B"].shape], [2, 2, (3, 9, 24, 2)])
+    close(ball["wavenumber"], [0, 0, 1])
+    close(ball["bounds"], [[0, 2], [0, np.pi], [0, 2 * np.pi]])
+    close(ball["B"][2, 0, 0], 2 * np.cos(ball["phi"]) - np.sin(ball["phi"]))
+
+
 def check(folder):
+    check_shapes(folder)
     x, y = np.linspace(-1, 1, 21), np.linspace(0, 3, 41)
     r, angle = np.meshgrid(np.linspace(1, 2, 5), np.arange(12) * np.pi / 6, indexing="ij")
     for name, kind, points in [

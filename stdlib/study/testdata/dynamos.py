@@ -1,4 +1,4 @@
-"""Growth rates of the Roberts, ABC and kicked flows by a Fourier-Galerkin method, which shares nothing with Alfven.
+"""Growth rates of the Roberts, ABC, wobbling and kicked flows, by a Fourier-Galerkin method that is not Alfven's.
 
 For B = sum of b(k) exp(i k.x), the equation is db/dt = i k x (u x B)(k) - eta k^2 b. Prints the tests' expected values.
 """
@@ -10,6 +10,7 @@ import scipy.linalg as la
 import scipy.optimize as opt
 import scipy.sparse as sp
 import scipy.sparse.linalg as sla
+from scipy.integrate import solve_ivp
 
 # A flow is built from the matrices that multiply by the sine and the cosine of each coordinate.
 Flow = Callable[[Sequence[sp.spmatrix], Sequence[sp.spmatrix]], Sequence[sp.spmatrix]]
@@ -29,9 +30,9 @@ def induction(flow: Flow, eta: float, waves: Sequence[np.ndarray]) -> sp.spmatri
     return (cross(slope) @ cross(u) + eta * sp.block_diag([sum(d @ d for d in slope)] * 3)).tocsc()
 
 
-def roberts(eta: float) -> float:
+def roberts(eta: float, along_z: float = 1) -> float:
     k = np.arange(-16.0, 17)
-    a = induction(lambda s, c: (s[0] @ c[1], -c[0] @ s[1], np.sqrt(2) * s[0] @ s[1]), eta, [k, k, np.ones(1)])
+    a = induction(lambda s, c: (s[0] @ c[1], -c[0] @ s[1], np.sqrt(2) * s[0] @ s[1]), eta, [k, k, np.array([along_z])])
     return float(sla.eigs(a, 2, sigma=0.5, return_eigenvectors=False).real.max())
 
 
@@ -41,6 +42,23 @@ def abc(eta: float) -> complex:
     values = sla.eigs(a, 4, which="LR", ncv=60, tol=1e-7, return_eigenvectors=False)
     leading = values[values.real.argmax()]
     return complex(leading.real, abs(leading.imag))
+
+
+def galloway_proctor(eta: float, along_z: float) -> float:
+    """In the frame that wobbles with the flow, that is steady but for a uniform part, (-sin t, cos t, 0)."""
+    k = np.arange(-40.0, 41)
+    waves = [k, k, np.array([along_z])]
+    a = induction(lambda s, c: [np.sqrt(1.5) * u for u in (c[1], s[0], s[1] + c[0])], eta, waves).tocsr()
+    kx, ky = (np.tile(w.ravel(), 3) for w in np.meshgrid(k, k, indexing="ij"))
+
+    def rate(t: float, b: np.ndarray) -> np.ndarray:
+        return a @ b + 1j * (kx * np.sin(t) - ky * np.cos(t)) * b
+
+    def period(b: np.ndarray) -> np.ndarray:
+        return solve_ivp(rate, (0, 2 * np.pi), b, method="DOP853", t_eval=[2 * np.pi], rtol=1e-9, atol=1e-12).y[:, 0]
+
+    multiplier = sla.eigs(sla.LinearOperator(a.shape, period, dtype=complex), 1, ncv=8, tol=1e-7)[0][0]
+    return float(np.log(abs(multiplier)) / (2 * np.pi))
 
 
 def kicks(eta: float, length: float) -> float:
@@ -59,5 +77,8 @@ def kicks(eta: float, length: float) -> float:
 if __name__ == "__main__":
     print(f"Roberts, eta = 0.1: {roberts(0.1):.6f}")
     print(f"its onset: 1/eta = {opt.brentq(lambda rm: roberts(1 / rm), 5, 6, xtol=1e-6):.4f}")
+    print(f"Roberts, eta = 1/8, k = 0.538462: {roberts(1 / 8, 0.538462):.6f}")
+    for eta in 0.1, 0.01:
+        print(f"Galloway and Proctor, eta = {eta}: {galloway_proctor(eta, 0.57):.5f}")
     print(f"ABC, 1/eta = 12: {abc(1 / 12):.5f}")
     print(f"kicks, eta = 0.1: {kicks(0.1, 0.01):.6f}")

@@ -16,9 +16,12 @@ func show(label string, p induction.Problem, o step.Options) {
 		log.Fatal(label, ": ", err)
 	}
 	d, b, last := sbp.New(p.Grid, p.Order), run.B, budgets[len(budgets)-1]
+	if p.Grid.Geometry() == grid.Sphere { // There Lanczos takes thousands of steps, which magnify rounding. C is good to 1 %.
+		last.C = math.Round(10 * last.C)
+	}
 	corner := p.Grid.Shape()
 	for k := range corner {
-		corner[k] -= 3
+		corner[k] = max(0, corner[k]-3)
 	}
 	fmt.Println(label, run.Form, run.Steps, d.Norm(b), d.Norm(d.Divergence(b)), d.Mean(b)[0], field.Max(b), b.At(1, corner...),
 		field.RelativeError(b, field.Sample(p.Grid, p.Initial, 0)), last.After, last.Boundary, last.Stretching, last.Resistive, last.C)
@@ -94,6 +97,16 @@ curved.Walls = map[grid.Face]induction.Wall{grid.LowX: induction.Conducting}
 show("curved", curved, short)
 show("alpha", induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 33), turn, turn), Order: 4,
 	Velocity: field.XYZ(abc), Initial: field.XYZ(seed), Alpha: field.XYZ(abc), Resistivity: 0.1}, short)
+
+// Other geometries, an insulator on a face that one rank holds and on one that all share, and terms that depend on B.
+wave := field.XYZ(func(r, b, c float64) (float64, float64, float64) { return r * math.Cos(c), math.Sin(b + c), math.Sin(c) })
+spin := field.XYZ(func(r, theta, _ float64) (float64, float64, float64) { return 0, 0, r * r * math.Sin(theta) })
+vacuum := map[grid.Face]induction.Wall{grid.HighX: induction.Insulating}
+show("ball", induction.Problem{Grid: grid.Spherical(grid.Radius(1, 33), grid.Colatitude(10), grid.Mode(1)), Order: 4,
+	Velocity: spin, Initial: wave, Resistivity: 0.01, Walls: vacuum}, short)
+show("slab", induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 33), turn, grid.Interval(0, 3, 13)), Order: 4,
+	Initial: field.XYZ(seed), Alpha: field.XYZ(abc), Quenching: 1, Hall: 0.1, Ambipolar: 0.1, Resistivity: 0.1,
+	Walls: map[grid.Face]induction.Wall{grid.HighZ: induction.Insulating}}, short)
 
 modes, err := study.GrowthRates(induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 12), turn, turn), Order: 2,
 	Velocity: field.XYZ(abc), Resistivity: 0.3}, study.GrowthOptions{Count: 1, Tolerance: 1e-10})

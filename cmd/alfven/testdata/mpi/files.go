@@ -11,6 +11,14 @@ for name, b := range map[string]*field.Field{"box": box, "stretched": stretched,
 		store.WriteSnapshot("out/"+name+ext, store.Snapshot{B: b, Time: 2})
 	}
 }
+ball := field.Sample(grid.Spherical(grid.Radius(1, 9), grid.Colatitude(6), grid.Mode(1)),
+	field.XYZ(func(r, theta, phi float64) (float64, float64, float64) { return r * math.Cos(phi), theta * math.Sin(phi), 0 }), 0)
+for _, ext := range []string{".npz", ".csv", ".vts"} {
+	store.Write("out/ball"+ext, ball)
+}
+star := field.Sample(grid.Spherical(grid.Interval(0.5, 1, 9), grid.Colatitude(8), grid.Mode(0)),
+	field.XYZ(func(r, theta, _ float64) (float64, float64, float64) { return math.Cos(theta), -math.Sin(theta), r }), 0)
+plot.Panels(3, plot.Heat(star).PoloidalLines(star, 1.5), plot.Slice(ball, 1, 2).Arrows(ball), plot.Slice(ball, 0, 8)).Size(9, 3).Save("spheres.png")
 store.Write("box.vti", box)
 store.Write("stretched.vtr", stretched)
 for _, name := range []string{"b.pvd", "b.npz"} {

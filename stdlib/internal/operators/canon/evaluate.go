@@ -191,30 +191,6 @@ func (e *evaluator) pointwiseNode(n *form.Node) func(p int) float64 {
 	}
 }
 
-func (e *evaluator) sample(d *form.Data) [][]float64 {
-	if e.samples[d] != nil {
-		return e.samples[d]
-	}
-	if e.points.Coordinates == nil {
-		e.points = field.LocalPoints(e.grid)
-	}
-	signature, points := d.Source.Signature(), e.points
-	values := make([][]float64, signature.Components)
-	for c := range values {
-		values[c] = memory.Make[float64](e.slab.Len())
-	}
-	checkSeam := e.seamCheck(d)
-	e.schedule(d.Dependence(), func(t float64) error {
-		if err := field.Eval(d.Name, d.Source, values, points, t); err != nil {
-			return err
-		}
-		return checkSeam(t, true)
-	})
-	e.samples[d] = values
-	e.sampled = append(e.sampled, d)
-	return values
-}
-
 // stored returns the values of c with their Data, even if c is constant.
 func (e *evaluator) stored(c *form.Coefficient) Values {
 	v := e.coefficient(c)

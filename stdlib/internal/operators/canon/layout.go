@@ -55,16 +55,19 @@ func (l *layout) alongMode(t term) *function {
 	return &s.result
 }
 
+// apply multiplies each pair of values by the line, which is 2 × 2.
 func (s *shortTerm) apply() {
-	out, in, period := s.result.values, s.from.values, s.stride*len(s.line.Rows)
-	clear(out)
-	for first := range period {
-		i := first / s.stride
+	var m [2][2]float64
+	for i := range m {
 		for j, w := range s.line.Entries(i) {
-			offset := (j - i) * s.stride
-			for p := first; p < len(out); p += period {
-				out[p] += w * in[p+offset]
-			}
+			m[i][j] = w
+		}
+	}
+	out, in, stride := s.result.values, s.from.values, s.stride
+	for first := range stride {
+		for p := first; p+stride < len(out); p += 2 * stride {
+			a, b := in[p], in[p+stride]
+			out[p], out[p+stride] = m[0][0]*a+m[0][1]*b, m[1][0]*a+m[1][1]*b
 		}
 	}
 }
