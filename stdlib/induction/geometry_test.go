@@ -19,7 +19,10 @@ import (
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
-var axialFlows = flag.Int("axial-flows", 1, "random axisymmetric flows for each geometry, wall and order")
+var (
+	axialFlows    = flag.Int("axial-flows", 1, "random axisymmetric flows for each geometry, wall and order")
+	axialReynolds = flag.Float64("axial-reynolds", 10, "|u|h/η for those flows")
+)
 
 // A motion is a Cartesian vector field.
 type motion func(x, y, z, t float64) [3]float64
@@ -98,7 +101,6 @@ func TestFlowsThroughCylindersAndSpheres(t *testing.T) {
 }
 
 // A dipole and a quadrupole on a surface turn with a rigid rotation about x, and so pass over the poles.
-// The net flux is kept only to the order of the scheme.
 func TestFluxCrossesThePoles(t *testing.T) {
 	h := hosttest.Use(t)
 	var errors, drifts [2]float64
@@ -111,10 +113,11 @@ func TestFluxCrossesThePoles(t *testing.T) {
 		})
 		roll := motion(func(_, y, z, _ float64) [3]float64 { return [3]float64{0, -z, y} })
 		p := induction.Problem{Grid: g, Velocity: steadily(roll.along(g)), Resistivity: 0.1, Initial: exact}
+		first := sbp.New(g, 4).Mean(field.Sample(g, exact, 0))[0]
 		run := hosttest.Must(p.Solve(step.Options{Until: 2}))
-		errors[i], drifts[i] = field.RelativeError(run.B, field.Sample(g, exact, 2)), math.Abs(sbp.New(g, 4).Mean(run.B)[0]-0.5)
+		errors[i], drifts[i] = field.RelativeError(run.B, field.Sample(g, exact, 2)), math.Abs(sbp.New(g, 4).Mean(run.B)[0]-first)
 	}
-	if !(errors[1] < errors[0]/12 && errors[1] < 1e-3 && drifts[1] < drifts[0]/12) || len(h.Warnings) > 0 {
+	if !(errors[1] < errors[0]/12 && errors[1] < 1e-3 && max(drifts[0], drifts[1]) < 1e-9) || len(h.Warnings) > 0 {
 		t.Errorf("errors %g, drifts %g, warnings %q", errors, drifts, h.Warnings)
 	}
 }
@@ -142,7 +145,6 @@ func meridionalFlow(r *rand.Rand, g *grid.Grid) field.Source {
 // No flow sustains an axisymmetric field: Cowling, Mon. Not. R. Astron. Soc. 94 (1933) 39–48.
 // Without a flow, every wave decays too. There is no such proof for the scheme next to the axis.
 func TestNothingGrowsNextToTheAxis(t *testing.T) {
-	const cellReynolds = 10
 	for order := 2; order <= 8; order += 2 {
 		n := max(10, 2*order)
 		for i, name := range []string{"ball", "shell", "rod"} {
@@ -162,8 +164,8 @@ func TestNothingGrowsNextToTheAxis(t *testing.T) {
 					g := gridOf(0)
 					p := induction.Problem{Grid: g, Order: order, Walls: allWalls(g, wall)}
 					p.Velocity = meridionalFlow(rand.New(rand.NewPCG(seed, uint64(order))), g)
-					p.Resistivity = field.Max(field.Sample(g, p.Velocity, 0)) * g.Axis(0).Spacing() / cellReynolds
-					if rate := fastestRate(p, 3); rate > 1e-3*p.Resistivity {
+					p.Resistivity = field.Max(field.Sample(g, p.Velocity, 0)) * g.Axis(0).Spacing() / *axialReynolds
+					if rate := fastestRate(p, 3); rate > 1e-6*p.Resistivity {
 						t.Errorf("%s, %v, order %d, seed %d: a mode grows at %.3g η", name, wall, order, seed, rate/p.Resistivity)
 					}
 					if order > 4 && *axialFlows == 1 {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/operator"
@@ -71,7 +70,7 @@ func (d *Operators) cellScale(k int) *operator.Coefficient {
 //	R = −Σ_k Σ_q c_q P⁻¹ Δ_qᵀ η Δ_q / h_k,
 //
 // with Δ_q the undivided differences of order q along axis k. R never raises the
-// norm, and keeps the order of accuracy and, in a box, the mean of each component. With a
+// norm, and keeps the order of accuracy and the flux. With a
 // constant η on periodic axes, η div grad + R is η times the [Operators.Laplacian].
 func (d *Operators) Remainder(eta *operator.Coefficient) (sum *operator.Operator) {
 	for k, axis := range d.space().Axes {
@@ -93,74 +92,6 @@ func (d *Operators) Remainder(eta *operator.Coefficient) (sum *operator.Operator
 		return sum.Times(d.inverseJacobian())
 	}
 	return sum
-}
-
-// hasNeighbours reports whether axis k has points to take differences of, as a mode has not.
-func (d *Operators) hasNeighbours(k int) bool { return d.Grid().Axis(k).Len() > 2 }
-
-// damp returns −(1/Vw) Δᵀ V c Δ along axis k. Δ are the undivided differences of order q, w is the
-// width of a cell, V the volume of orthogonal coordinates, and c the strength of row i times the coefficient.
-func (d *Operators) damp(k, q int, strength func(i int) float64, coefficient *operator.Coefficient) *operator.Operator {
-	if !d.hasNeighbours(k) {
-		return d.zero()
-	}
-	g, a, widths := d.Grid(), d.Grid().Axis(k), d.space().Axes[k].Widths
-	volume := func(x float64) float64 { return geometry.VolumeAlong(g, k, x) }
-	if d.isFolded(k) && volumeParity(g, k) < 0 {
-		// The slope of V would make the error next to the axis several times greater, and prove nothing there.
-		volume = func(float64) float64 { return 1 }
-	}
-	inner := func(l *form.Line) *form.Line {
-		return l.Scaled(func(i int) float64 {
-			next, _ := geometry.Unfolded(a, i+q%2)
-			return strength(i) * volume((a.At(i)+next)/2)
-		})
-	}
-	outer := func(l *form.Line) *form.Line {
-		return l.Transpose().Scaled(func(i int) float64 { return -1 / (widths[i] * volume(a.At(i))) })
-	}
-	if !d.isFolded(k) {
-		delta := form.DifferencesAlong(a, q)
-		return operator.Product(d.along(k, outer(delta)), d.along(k, inner(delta)).Times(coefficient))
-	}
-	between, onFolds := foldedDifferences(a, q)
-	// A difference on the fold itself is shared with the other side.
-	half := func(l *form.Line) *form.Line {
-		return l.Scaled(func(i int) float64 { return strength(i) * volume(0) / 2 })
-	}
-	return d.withParities(k, func(parity float64) *operator.Operator {
-		flux := d.across(k, between.each(inner), parity).Times(coefficient)
-		sum := operator.Product(d.across(k, between.each(outer), parity), flux)
-		if q%2 == 0 || volume(0) == 0 {
-			return sum
-		}
-		onAxis := operator.Product(d.across(k, onFolds.each(outer), parity), d.across(k, onFolds.each(half), parity))
-		return operator.Sum(sum, onAxis.Times(coefficient))
-	})
-}
-
-// foldedDifferences returns the differences of order q that are centred between the ends of a folded
-// axis. For an odd q it also returns those that are centred on the folds, in the first and the last row.
-func foldedDifferences(a grid.Axis, q int) (between, onFolds foldedLine) {
-	n := a.Len()
-	rows := form.Differences(n, true, q).Rows
-	_, endsAtFold := geometry.Folds(a)
-	inside := form.NewLine(n, false, q, func(i int) form.Row {
-		if rows[i].End() > n && !endsAtFold || i == n-1 && q%2 == 1 {
-			return form.Row{}
-		}
-		return rows[i]
-	})
-	ends := form.NewLine(n, false, q, func(i int) form.Row {
-		switch {
-		case i == 0:
-			return form.Row{First: rows[i].First - 1, Weights: rows[i].Weights}
-		case i == n-1 && endsAtFold:
-			return rows[i]
-		}
-		return form.Row{}
-	})
-	return fold(a, inside), fold(a, ends)
 }
 
 // centring returns the line that takes values to where differences of order q are

@@ -1,6 +1,7 @@
 package sbp
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -79,6 +80,41 @@ func (d *Operators) isFolded(k int) bool {
 	return low
 }
 
+// carriesNetFlux reports whether axis k folds at the axis of symmetry, and fields may have a mean around that.
+func (d *Operators) carriesNetFlux(k int) bool {
+	g := d.Grid()
+	return d.isFolded(k) && volumeParity(g, k) < 0 && g.Axis(geometry.Azimuth(g)).Wavenumber() == 0
+}
+
+// sealed returns the derivative for an operand that vanishes on the axis, such as r E_φ. The quadrature of a folded
+// derivative leaves that operand's value on the axis, as interpolated. It is zero only to the grid's error, and would
+// be a leak of flux. So it is taken out at the nearest point, just as a wall takes its operand for zero.
+func (d *Operators) sealed(k int, derivative *form.Line) *form.Line {
+	a, weights := d.Grid().Axis(k), d.space().Axes[k].Weights
+	n := a.Len()
+	leak := make([]float64, n) // by column
+	for i, row := range derivative.Rows {
+		for q, w := range row.Weights {
+			_, j := geometry.Unfolded(a, row.First+q)
+			leak[j] += weights[i] * w
+		}
+	}
+	_, endsAtFold := geometry.Folds(a)
+	return derivative.Plus(form.NewLine(n, false, derivative.Order, func(i int) (row form.Row) {
+		for j := range min(d.Order(), n/2) {
+			near, far := j, -1-j
+			if i == n-1 && endsAtFold {
+				near, far = n-1-j, n+j
+			} else if i > 0 {
+				break
+			}
+			row.Add(near, -leak[near]/weights[i]/2)
+			row.Add(far, -leak[near]/weights[i]/2)
+		}
+		return row
+	}))
+}
+
 // withParities returns the operator that gives each component its own parity across a fold of axis k.
 func (d *Operators) withParities(k int, forParity func(parity float64) *operator.Operator) *operator.Operator {
 	even := forParity(1)
@@ -110,8 +146,9 @@ func oppositeSide(g *grid.Grid, k, order int) *form.PlaneMap {
 	case k == 0:
 		return form.NewPlaneMap(g, k, planes, permutation(1, func(i, n int) int { return n - 1 - i }))
 	case !g.Axis(2).IsMode():
-		for i := range order / 2 {
-			planes = append(planes, g.Axis(k).Len()-1-i)
+		planes = nil
+		for i := range order { // A sealed derivative reaches so far.
+			planes = append(planes, i, g.Axis(k).Len()-1-i)
 		}
 		return form.NewPlaneMap(g, k, planes, permutation(2, func(i, n int) int { return (i + n/2) % n }))
 	}
@@ -139,7 +176,7 @@ func newFoldedAxis(g *grid.Grid, k, order int) form.Axis {
 	if volumeParity(g, k) > 0 {
 		return axis
 	}
-	for i, correction := range midpointCorrections(order / 2) {
+	for i, correction := range axisCorrections(t) {
 		axis.Weights[i] *= 1 + correction
 		if endsAtFold {
 			axis.Weights[n-1-i] *= 1 + correction
@@ -153,24 +190,26 @@ func volumeParity(g *grid.Grid, k int) float64 {
 	return geometry.VolumeAlong(g, k, -1) / geometry.VolumeAlong(g, k, 1)
 }
 
-// midpointCorrections returns what to add to the first weights of the midpoint rule, so that it is of high order
-// for an odd integrand such as r·B². By the Euler–Maclaurin formula, with B_2j Bernoulli's polynomials,
-//
-//	Σ c_i (i + ½)^(2j − 1) = B_2j(½)/2j.
-func midpointCorrections(count int) []float64 {
-	bernoulli := []float64{-1.0 / 12, 7.0 / 240, -31.0 / 1344, 127.0 / 3840}
-	powers, moments := mat.NewDense(count, count, nil), mat.NewVecDense(count, nil)
+// axisCorrections returns what to add to the first weights of the midpoint rule, which by itself is of second order
+// for an odd integrand such as r·B². With them the sum of a derivative D f has no error at the axis, for
+// f = x², x⁴, …, x^order. So the rule is of that order, and a sealed derivative loses none.
+func axisCorrections(t table) []float64 {
+	count := len(t.first.interior) / 2
+	slopes, leaks := mat.NewDense(count, count, nil), mat.NewVecDense(count, nil)
 	for j := range count {
-		moments.SetVec(j, bernoulli[j]/float64(2*j+2))
-		for i := range count {
-			x := float64(i) + 0.5
-			powers.Set(j, i, x)
-			if j > 0 {
-				powers.Set(j, i, x*x*powers.At(j-1, i))
+		f := func(i int) float64 { return math.Pow(float64(i)+0.5, float64(2*j+2)) }
+		for k, w := range t.first.interior {
+			offset := k - count
+			for i := range count {
+				slopes.Set(j, i, slopes.At(j, i)+w*f(i+offset))
+			}
+			// The sum over i ≥ 0 telescopes to these values about the axis.
+			for i := range offset {
+				leaks.SetVec(j, leaks.AtVec(j)+w*(f(i)+f(-1-i)))
 			}
 		}
 	}
 	var c mat.VecDense
-	_ = c.SolveVec(powers, moments) // The points differ, so the matrix is regular.
+	_ = c.SolveVec(slopes, leaks) // The slopes are odd polynomials of each degree, so the matrix is regular.
 	return c.RawVector().Data
 }

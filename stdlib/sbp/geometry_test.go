@@ -187,38 +187,68 @@ func TestAdjointsInAWedge(t *testing.T) {
 	}
 }
 
+// integralErrors returns the relative errors of some integrals, with n points along r and θ.
+func integralErrors(n, order int) map[string]float64 {
+	scalar := field.ScalarXYZ
+	z := scalar(func(r, theta, _ float64) float64 { return r * math.Cos(theta) })
+	x := scalar(func(r, phi, _ float64) float64 { return r * math.Cos(phi) })
+	ball := grid.Spherical(grid.Radius(2, n), grid.Colatitude(n), grid.Mode(0))
+	rod := grid.Cylindrical(grid.Radius(2, n), grid.Mode(1), grid.Mode(0))
+	surface := grid.Spherical(grid.Surface(2), grid.Colatitude(n), grid.Periodic(0, 2*math.Pi, 12))
+	square := func(g *grid.Grid, f field.Source) float64 {
+		b := field.Sample(g, f, 0)
+		return sbp.New(g, order).Inner(b, b)
+	}
+	d, area := sbp.New(ball, order), 0.0
+	for _, v := range applied(d.FaceNorm(grid.HighX), field.Sample(ball, scalar(func(_, _, _ float64) float64 { return 1 }), 0)).Values(0) {
+		area += v
+	}
+	return map[string]float64{
+		"volume":          d.Volume()/(32*math.Pi/3) - 1,
+		"area":            area/(16*math.Pi) - 1,
+		"z² in a ball":    square(ball, z)/(128*math.Pi/15) - 1,
+		"x² in a rod":     square(rod, x)/(4*math.Pi) - 1,
+		"z² on a surface": square(surface, z)/(64*math.Pi/3) - 1,
+		"mean r²":         d.Mean(field.Sample(ball, scalar(func(r, _, _ float64) float64 { return r * r }), 0))[0]/2.4 - 1,
+	}
+}
+
 func TestIntegralsKnowTheGeometry(t *testing.T) {
-	ball := grid.Spherical(grid.Radius(2, 24), grid.Colatitude(24), grid.Mode(0))
-	z := field.ScalarXYZ(func(r, theta, _ float64) float64 { return r * math.Cos(theta) })
-	x := field.ScalarXYZ(func(r, phi, _ float64) float64 { return r * math.Cos(phi) })
-	rod := grid.Cylindrical(grid.Radius(2, 24), grid.Mode(1), grid.Mode(0))
-	surface := grid.Spherical(grid.Surface(2), grid.Colatitude(24), grid.Periodic(0, 2*math.Pi, 12))
 	for order := 2; order <= 8; order += 2 {
-		within := math.Pow(math.Pi/24, float64(order)) // h to the order, for the widest angle
-		square := func(g *grid.Grid, f field.Source) float64 {
-			return math.Pow(sbp.New(g, order).Norm(field.Sample(g, f, 0)), 2)
-		}
-		d := sbp.New(ball, order)
-		area, _ := d.FaceNorm(grid.HighX).Apply(field.Sample(ball, field.ScalarXYZ(func(_, _, _ float64) float64 { return 1 }), 0), 0)
-		total := 0.0
-		for _, v := range area.Values(0) {
-			total += v
-		}
-		for name, pair := range map[string][2]float64{
-			"volume":          {d.Volume(), 32 * math.Pi / 3},
-			"area":            {total, 16 * math.Pi},
-			"z² in a ball":    {square(ball, z), 128 * math.Pi / 15},
-			"x² in a rod":     {square(rod, x), 4 * math.Pi},
-			"z² on a surface": {square(surface, z), 64 * math.Pi / 3},
-			"mean r":          {d.Mean(field.Sample(ball, field.ScalarXYZ(func(r, _, _ float64) float64 { return r * r }), 0))[0], 2.4},
-		} {
-			if !(math.Abs(pair[0]/pair[1]-1) < within) {
-				t.Errorf("order %d: %s is off by %.2g", order, name, pair[0]/pair[1]-1)
+		coarse := integralErrors(24, order)
+		for name, e := range integralErrors(48, order) {
+			if rate := math.Log2(math.Abs(coarse[name] / e)); !(math.Abs(e) < 1e-13 || rate > float64(order)-0.5) {
+				t.Errorf("order %d: %s is off by %.2g, falling at the rate %.2f", order, name, e, rate)
 			}
 		}
 	}
-	if mean := sbp.New(rod, 4).Mean(field.Sample(rod, x, 0))[0]; mean != 0 {
+	rod := grid.Cylindrical(grid.Radius(2, 9), grid.Mode(1), grid.Mode(0))
+	if mean := sbp.New(rod, 4).Mean(randomField(rod, 1, 1))[0]; mean != 0 {
 		t.Errorf("a wave has the mean %g", mean)
+	}
+}
+
+// No flux leaks through the axis, however rough the field.
+func TestTheAxisIsSealed(t *testing.T) {
+	for name, c := range map[string]struct {
+		grid      *grid.Grid
+		component int
+	}{
+		"rod":     {grid.Cylindrical(grid.Radius(math.Pi/2, 17).Stretched(crowded), grid.Mode(0), grid.Periodic(0, 1, 9)), 2},
+		"surface": {grid.Spherical(grid.Surface(1), grid.Colatitude(17).Stretched(crowded), grid.Periodic(0, 2*math.Pi, 10)), 0},
+	} {
+		for order := 2; order <= 8; order += 2 {
+			d, v := sbp.New(c.grid, order), randomField(c.grid, 3, 1)
+			for what, o := range map[string]*operator.Operator{
+				"curl":      sbp.Curl(d, c.grid.Faces()...),
+				"remainder": d.Remainder(operator.Coefficients("η", c.grid, randomField(c.grid, 1, 2))[0]),
+			} {
+				change := applied(o, v)
+				if leak := d.Mean(change)[c.component] / field.Max(change); math.Abs(leak) > 1e-14 {
+					t.Errorf("%s, order %d: the %s leaks %g", name, order, what, leak)
+				}
+			}
+		}
 	}
 }
 

@@ -58,6 +58,9 @@ func (d *Operators) scaledDerivative(k int, zeroOn []grid.Face, parity float64, 
 	line := d.derivativeLine(k, zeroOn)
 	for _, c := range w {
 		if factor := geometry.FactorOf(g, c, k); factor != geometry.One {
+			if d.carriesNetFlux(k) {
+				line = d.sealed(k, line)
+			}
 			line = conjugated(line, g.Axis(k), factor)
 		}
 	}
