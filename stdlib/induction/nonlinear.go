@@ -12,7 +12,7 @@ import (
 //
 //	E = u × B + αB/(1 + B²/B_eq²) − ηJ − h J × B + γ (J × B) × B.
 //
-// See Brandenburg and Subramanian, Phys. Rep. 417 (2005) 1–209, sections 3.2 and 9.
+// See Brandenburg and Subramanian, Phys. Rep. 417 (2005) 1–209.
 
 // quenching returns the factor 1/(1 + B²/B_eq²).
 func (e *equation) quenching() *operator.Coefficient {

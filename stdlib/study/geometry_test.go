@@ -38,7 +38,7 @@ func ballInVacuum(n, m, order int) induction.Problem {
 	return induction.Problem{Grid: g, Order: order, Resistivity: 1, Walls: walls{grid.HighX: induction.Insulating}}
 }
 
-// The dipole decays at π², and the next modes at the square of the first zero of j₁: Moffatt (1978), section 2.7.
+// The dipole decays at π², and the next modes at the square of the first zero of j₁.
 func TestFreeDecayOfABall(t *testing.T) {
 	const zero = 4.493409457909064
 	for m, want := range []float64{math.Pi * math.Pi, math.Pi * math.Pi, zero * zero} {
