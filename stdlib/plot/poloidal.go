@@ -92,7 +92,8 @@ func (s *sheet) addVacuum(outTo float64) {
 	}
 	outside := s.fluxOutside(radius)
 	for step := 1.0; step <= steps; step++ {
-		r := radius + (outTo-radius)*math.Pow(step/steps, 2) // Short waves die out next to the face.
+		fraction := step / steps
+		r := radius + (outTo-radius)*fraction*fraction // Short waves die out next to the face.
 		s.stations[0] = append(s.stations[0], geometry.Station{At: r})
 		for _, station := range s.stations[1] {
 			s.values[0] = append(s.values[0], outside(r, station.At))

@@ -82,7 +82,7 @@ func TestPoloidalLinesGoOnIntoTheVacuum(t *testing.T) {
 		x, y, want float64
 	}{
 		"in a ball":     {dipole, 0.6, 0.3, 0.18},
-		"outside it":    {dipole, 0.9, -1.2, 0.81 / 2 / math.Pow(1.5, 3)},
+		"outside it":    {dipole, 0.9, -1.2, 0.81 / 2 / (1.5 * 1.5 * 1.5)},
 		"in a rod":      {rod, 0.8, 1, 0.32 * math.Cos(1)},
 		"outside a rod": {rod, 2, 3, 0.5 * math.Cos(3) * 2 * 0.1398658818 / 0.6019072302},
 		"in a pipe":     {pipe, 0.8, 2, 0.32*math.Cos(2) - 0.125},

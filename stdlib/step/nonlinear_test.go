@@ -50,7 +50,8 @@ func TestAShortEventInALawIsFound(t *testing.T) {
 	const width = 2e-4
 	g := grid.New(grid.Periodic(0, 1, 8))
 	rate := lawOf(g, func(t, v float64) float64 {
-		return -3 * v * math.Exp(-math.Pow((t-0.617)/width, 2)) / (width * math.SqrtPi)
+		s := (t - 0.617) / width
+		return -3 * v * math.Exp(-s*s) / (width * math.SqrtPi)
 	})
 	run := hosttest.Must(step.Solve(step.System{Rate: operator.Identity(g).Times(rate)}, field.X(func(float64) float64 { return 1 }), step.Options{Until: 1}))
 	if got := run.B.At(0, 0); math.Abs(got-0.25) > 1e-5 {
