@@ -13,6 +13,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/solve"
@@ -164,7 +165,8 @@ func TestNothingGrowsNextToTheAxis(t *testing.T) {
 					g := gridOf(0)
 					p := induction.Problem{Grid: g, Order: order, Walls: allWalls(g, wall)}
 					p.Velocity = meridionalFlow(rand.New(rand.NewPCG(seed, uint64(order))), g)
-					p.Resistivity = field.Max(field.Sample(g, p.Velocity, 0)) * g.Axis(0).Spacing() / *axialReynolds
+					widest := max(g.Axis(0).Spacing(), g.Axis(3-geometry.Azimuth(g)).Spacing())
+					p.Resistivity = field.Max(field.Sample(g, p.Velocity, 0)) * widest / *axialReynolds
 					if rate := fastestRate(p, 3); rate > 1e-6*p.Resistivity {
 						t.Errorf("%s, %v, order %d, seed %d: a mode grows at %.3g η", name, wall, order, seed, rate/p.Resistivity)
 					}

@@ -193,3 +193,29 @@ func TestWeakLimitOfASystem(t *testing.T) {
 	_, err = study.SystemGrowthRates(system, 1, study.GrowthOptions{})
 	hosttest.WantError(t, err, "a source or boundary term")
 }
+
+// A meridional flow sweeps the field into a rope along the axis. By Cowling's theorem that decays, but
+// one that is a cell or two wide may grow.
+func TestARopeOnTheAxisMustBeResolved(t *testing.T) {
+	circulation := func(n int) induction.Problem {
+		return induction.Problem{
+			Grid: grid.Spherical(grid.Interval(0.4, 1, 20), grid.Colatitude(n), grid.Mode(0)),
+			Velocity: field.XYZ(func(r, theta, _ float64) (float64, float64, float64) { // from ψ = f sin²θ
+				f, slope := (1-r)*(r-0.4), 1.4-2*r
+				return 2 * f * math.Cos(theta) / (r * r), -slope * math.Sin(theta) / r, 0
+			}),
+			Resistivity: 0.005,
+			Walls:       walls{grid.LowX: induction.Insulating, grid.HighX: induction.Insulating},
+		}
+	}
+	resolved := quietModes(t, circulation(64), study.GrowthOptions{})[0].Rate
+
+	recorder := hosttest.Use(t)
+	coarse := hosttest.Must(study.GrowthRates(circulation(20), study.GrowthOptions{}))[0].Rate
+	if !(resolved < 0) || math.Abs(coarse/resolved-1) < 0.05 {
+		t.Fatalf("the rate is %g on the coarse grid, and %g on the fine one", coarse, resolved)
+	}
+	if warnings := strings.Join(recorder.Warnings, "\n"); !strings.Contains(warnings, "along axis θ") {
+		t.Errorf("the rate %g, in place of %g, came with the warnings %q", coarse, resolved, warnings)
+	}
+}
