@@ -62,6 +62,14 @@ func TestQuenching(t *testing.T) {
 	p.Alpha = field.X(func(float64) float64 { return alpha })
 	b := equipartition * math.Sqrt(-alpha/(eta*k)-1)
 	wantWave(t, p, 30, helical(0, b, k, 0), b)
+
+	// The same helix about y has an x component.
+	aboutY := func(b float64) field.Source {
+		return field.XYZ(func(_, y, _ float64) (float64, float64, float64) { return b * math.Sin(k*y), 0, b * math.Cos(k*y) })
+	}
+	p.Grid, p.Initial = grid.New(grid.Mode(0), p.Grid.Axis(0), grid.Mode(0)), aboutY(1e-3)
+	p.Alpha = field.ScalarXYZ(func(_, _, _ float64) float64 { return alpha })
+	wantWave(t, p, 30, aboutY(b), b)
 }
 
 // The Hall term does no work, and ambipolar drift takes 2γ|J × B|² from ‖B‖².
