@@ -57,12 +57,12 @@ func TestFluxExpulsion(t *testing.T) {
 	wavy.Grid = grid.Mapped(turn, turn, func(r, s float64) (float64, float64) {
 		return r + 0.15*math.Sin(s+1), s + 0.15*math.Cos(r)
 	})
-	for _, c := range []struct {
+	type trial struct {
 		problem induction.Problem
 		until   float64
-	}{
-		{expulsionOnATorus(64), 400}, {expulsionInABox(33), 4000}, {expulsionInABox(49), 400}, {stretched, 400}, {wavy, 150},
-	} {
+	}
+	quick := []trial{{expulsionOnATorus(64), 400}, {expulsionInABox(33), 4000}}
+	for _, c := range hosttest.Cases(quick, trial{expulsionInABox(49), 400}, trial{stretched, 400}, trial{wavy, 150}) {
 		h, p := hosttest.Use(t), c.problem
 		run, d := hosttest.Must(p.Solve(step.Options{Until: c.until})), sbp.New(p.Grid, max(4, p.Order))
 		energy, flux := d.Inner(run.B, run.B)/d.Volume(), d.Mean(run.B)[0]
@@ -291,7 +291,7 @@ func TestConservativeDiffusionConverges(t *testing.T) {
 			"stretched": func(n int) *grid.Grid { return grid.New(grid.Stretched(-1, 1, n, gently), line(n)) },
 			"warped":    warped,
 		} {
-			for _, order := range orders {
+			for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 				problem := func(n int) induction.Problem {
 					g := shape(n)
 					return induction.Problem{
@@ -324,7 +324,7 @@ func TestAResistiveAnnulusConverges(t *testing.T) {
 		decay := math.Exp(-eta * k * k * t)
 		return decay * (radial*x - azimuthal*y) / r, decay * (radial*y + azimuthal*x) / r
 	})
-	for _, order := range orders {
+	for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 		wantRateWith(t, fmt.Sprint("order ", order), float64(order/2+1), 5*max(4, order), func(n int) induction.Problem {
 			g := annulus(n)
 			p := induction.Problem{Grid: g, Order: order, Velocity: rotation, Initial: exact, Resistivity: eta}

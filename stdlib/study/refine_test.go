@@ -111,7 +111,7 @@ func TestErrorBarsCoverTheKnownAnswers(t *testing.T) {
 	const figures = 2e-6 // of the answers that are not exact
 	tried, converging := 0, 0
 	for name, known := range knownAnswers() {
-		for _, order := range []int{2, 4, 6, 8} {
+		for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 			for k := range *startingGrids {
 				h, n := hosttest.Use(t), max(known.least, 2*order)+3*k
 				e := hosttest.Must(known.refine(n, order))

@@ -3,12 +3,23 @@
 package hosttest
 
 import (
+	"flag"
 	"strings"
 	"testing"
 
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/simd"
 )
+
+var thorough = flag.Bool("thorough", false, "also run the slow cases")
+
+// Cases returns the quick cases of a test, and with the flag -thorough the slow ones too.
+func Cases[T any](quick []T, slow ...T) []T {
+	if *thorough {
+		return append(quick, slow...)
+	}
+	return quick
+}
 
 // A Recorder is a host that keeps warnings, and interrupts on request.
 type Recorder struct {
