@@ -49,7 +49,7 @@ func TestTransportConverges(t *testing.T) {
 		"wavy":      func(n int) *grid.Grid { return channel(ring(n), line(n)) },
 		"skewed":    func(n int) *grid.Grid { return channel(line(n), line(n)) },
 	} {
-		for _, order := range orders {
+		for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 			want, n := order/2+1, 60
 			if name == "periodic" {
 				want, n = order, 20

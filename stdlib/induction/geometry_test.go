@@ -146,7 +146,7 @@ func meridionalFlow(r *rand.Rand, g *grid.Grid) field.Source {
 // No flow sustains an axisymmetric field: Cowling, Mon. Not. R. Astron. Soc. 94 (1933) 39–48.
 // Without a flow, every wave decays too. There is no such proof for the scheme next to the axis.
 func TestNothingGrowsNextToTheAxis(t *testing.T) {
-	for order := 2; order <= 8; order += 2 {
+	for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 		n := max(10, 2*order)
 		for i, name := range []string{"ball", "shell", "rod"} {
 			gridOf := func(m float64) *grid.Grid {

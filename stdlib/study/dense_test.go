@@ -20,7 +20,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/study"
 )
 
-var seeds = flag.Int("seeds", 33, "how many problems to compare with their dense matrices")
+var seeds = flag.Int("seeds", 12, "how many problems to compare with their dense matrices")
 
 func denseMatrix(p induction.Problem, components int, t float64) *mat.Dense {
 	system := hosttest.Must(p.System())

@@ -42,7 +42,7 @@ func ballInVacuum(n, m, order int) induction.Problem {
 func TestFreeDecayOfABall(t *testing.T) {
 	const zero = 4.493409457909064
 	for m, want := range []float64{math.Pi * math.Pi, math.Pi * math.Pi, zero * zero} {
-		for order := 2; order <= 8; order += 2 {
+		for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 			var errors [2]float64
 			for i, n := range []int{16, 24} {
 				errors[i] = math.Abs(quietModes(t, ballInVacuum(n, m, order), study.GrowthOptions{})[0].Rate/want + 1)
