@@ -9,10 +9,7 @@
 package engine
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"io"
 	"os"
 	"sync"
 
@@ -20,7 +17,6 @@ import (
 	"github.com/alfven-go/alfven/engine/internal/lower"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/traefik/yaegi/interp"
 )
 
 // A Session runs inputs one after another, each seeing what the earlier ones defined.
@@ -133,58 +129,3 @@ func (s *Session) Interrupt() {
 // ctx is done. Eval does not wait for a long step to end; a program that is about to
 // exit should, so that the solve can write its checkpoint.
 func (s *Session) Wait(ctx context.Context) { s.machine.Wait(ctx) }
-
-// compile takes an input through the steps that come before running it.
-func (s *Session) compile(name, source string) (*check.Unit, *lower.Program, error) {
-	unit, faults := s.env.Check(name, source)
-	if faults != nil {
-		return nil, nil, refusal(faults...)
-	}
-	for _, warning := range unit.Warnings {
-		s.options.Host.Warn(warning.Pos.String() + ": " + warning.Message)
-	}
-	config := lower.Config{Env: s.env, Machine: s.machine, Library: s.library.lookup, Stream: s.library.stream, Stderr: s.options.Stderr}
-	program, fault := lower.Lower(config, unit)
-	if fault == nil {
-		fault = load(program)
-	}
-	if fault != nil {
-		unit.Abandon(0)
-		fault.Pos.Filename = cmp.Or(fault.Pos.Filename, name)
-		return nil, nil, refusal(*fault)
-	}
-	return unit, program, nil
-}
-
-// load has yaegi compile the functions of a program.
-//
-// Each input gets an interpreter of its own, since all state is the machine's: so
-// an input costs the same however many came before. Each function is a file of its
-// own, since yaegi walks the whole file for every call that a panic passes.
-func load(program *lower.Program) (fault *check.Diagnostic) {
-	var current lower.Function
-	defer func() {
-		if r := recover(); r != nil {
-			fault = &check.Diagnostic{Message: fmt.Sprintf("Alfven cannot run %s, which is a fault of its own: %v", current.Code.Name, r)}
-			if current.Code.Syntax != nil {
-				fault.Pos = current.Code.Fset.Position(current.Code.Syntax.Pos())
-			}
-		}
-	}()
-	in := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard})
-	err := in.Use(interp.Exports{"host/host": program.Symbols})
-	imports := "import . \"host\"\n"
-	for _, current = range program.Functions {
-		if err == nil {
-			_, err = in.Eval("package main\n" + imports + current.Source)
-		}
-		if imports = ""; err != nil {
-			panic(err)
-		}
-	}
-	compiled := in.Symbols("main")["main"]
-	for _, f := range program.Functions {
-		f.Code.Body = compiled[f.Name]
-	}
-	return nil
-}

@@ -188,8 +188,8 @@ func (f *function) compare(x value, op token.Token, y value, pos token.Pos) valu
 	f.at(pos)
 	return f.host1(func(in []reflect.Value) reflect.Value {
 		if dynamic {
-			return reflect.ValueOf((left.Wrap(in[0]) == right.Wrap(in[1])) == (op == token.EQL))
+			return reflect.ValueOf(machine.Equal(left.Wrap(in[0]), right.Wrap(in[1])) == (op == token.EQL))
 		}
-		return reflect.ValueOf((in[0].Interface() == in[1].Interface()) == (op == token.EQL))
+		return reflect.ValueOf(machine.Equal(in[0].Interface(), in[1].Interface()) == (op == token.EQL))
 	}, boolType, x, y)
 }
