@@ -41,6 +41,7 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replaceLogging()
 	l.replaceConcurrency()
 	l.replaceHost()
+	l.replaceGonum()
 	if ranks.Size() > 1 {
 		l.replaceForRanks()
 	}

@@ -33,6 +33,12 @@ var trials = map[string]trial{
 		{` 48(?: +\S+){3} +#`, 4, 0.1},
 		{` 48(?: +\S+){5} +#`, 6, 0.1},
 	}},
+	"current_ring": {"", []answer{
+		{"centre: Bz = #", 0.5, 1e-6},
+		{"or # of the exact", 1, 1e-6},
+		{`div B\| = #`, 0, 1e-6},
+		{"B dz = #", 2 / math.Sqrt(5), 1e-5},
+	}},
 	// A unit field fills an area of 2, and what flows in has no divergence.
 	"custom_flow": {"-n 16 -until 1", []answer{{`t = 0\.0 +energy = #`, 1, 1e-5}, {"‖div B‖/‖B‖ = #", 0, 0.01}}},
 	// The figures are those of Li, Livermore and Jackson, on a grid that misses the rate by a few hundredths.
@@ -64,6 +70,14 @@ var trials = map[string]trial{
 		{`transport, uniform +\S+ +#`, 3, 0.2},
 		{`transport, periodic(?: +\S+){3} +#`, 8, 0.1},
 		{`transport, wavy channel(?: +\S+){2} +#`, 4, 0.2},
+	}},
+	"parker_waves": {"-d 256", []answer{
+		{"fastest wave: k = #", 2, 1e-4},
+		{"growth rate #", 12, 1e-4},
+		{"group speed: #", 4, 1e-4},
+		{"marginal wave: k = #", math.Cbrt(128), 1e-4},
+		{"harmonic # leads", 2, 0},
+		{"amplitude #", math.Exp(12) / 3, 0.1},
 	}},
 	"ponomarenko":    {"-n 12", []answer{{"Rm = #", 17.72212, 0.09}, {"frequency #", 0.41019, 0.002}}},
 	"roberts_dynamo": {"-n 20", []answer{{"growth = #", 0.100486, 0.001}}},

@@ -10,9 +10,17 @@ import (
 
 	_gonum_blas_blas64 "gonum.org/v1/gonum/blas/blas64"
 	_gonum_blas_cblas128 "gonum.org/v1/gonum/blas/cblas128"
+	_gonum_diff_fd "gonum.org/v1/gonum/diff/fd"
+	_gonum_dsp_fourier "gonum.org/v1/gonum/dsp/fourier"
 	_gonum_floats "gonum.org/v1/gonum/floats"
+	_gonum_integrate "gonum.org/v1/gonum/integrate"
+	_gonum_integrate_quad "gonum.org/v1/gonum/integrate/quad"
+	_gonum_interp "gonum.org/v1/gonum/interp"
 	_gonum_lapack_lapack64 "gonum.org/v1/gonum/lapack/lapack64"
 	_gonum_mat "gonum.org/v1/gonum/mat"
+	_gonum_mathext "gonum.org/v1/gonum/mathext"
+	_gonum_optimize "gonum.org/v1/gonum/optimize"
+	_gonum_spatial_r3 "gonum.org/v1/gonum/spatial/r3"
 	_gonum_stat "gonum.org/v1/gonum/stat"
 	_gonum_stat_distuv "gonum.org/v1/gonum/stat/distuv"
 	_plot "gonum.org/v1/plot"
@@ -39,6 +47,48 @@ var files embed.FS
 
 // Group holds the tables.
 var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
+	"gonum.org/v1/gonum/diff/fd": func() table.Symbols {
+		return table.Symbols{
+			"Backward":         &_gonum_diff_fd.Backward,
+			"Backward2nd":      &_gonum_diff_fd.Backward2nd,
+			"Central":          &_gonum_diff_fd.Central,
+			"Central2nd":       &_gonum_diff_fd.Central2nd,
+			"CrossLaplacian":   _gonum_diff_fd.CrossLaplacian,
+			"Derivative":       _gonum_diff_fd.Derivative,
+			"Formula":          (*_gonum_diff_fd.Formula)(nil),
+			"Forward":          &_gonum_diff_fd.Forward,
+			"Forward2nd":       &_gonum_diff_fd.Forward2nd,
+			"Gradient":         _gonum_diff_fd.Gradient,
+			"Hessian":          _gonum_diff_fd.Hessian,
+			"Jacobian":         _gonum_diff_fd.Jacobian,
+			"JacobianSettings": (*_gonum_diff_fd.JacobianSettings)(nil),
+			"Laplacian":        _gonum_diff_fd.Laplacian,
+			"Point":            (*_gonum_diff_fd.Point)(nil),
+			"Settings":         (*_gonum_diff_fd.Settings)(nil),
+		}
+	},
+	"gonum.org/v1/gonum/dsp/fourier": func() table.Symbols {
+		return table.Symbols{
+			"CmplxFFT":           (*_gonum_dsp_fourier.CmplxFFT)(nil),
+			"CoefficientsRadix2": _gonum_dsp_fourier.CoefficientsRadix2,
+			"CoefficientsRadix4": _gonum_dsp_fourier.CoefficientsRadix4,
+			"DCT":                (*_gonum_dsp_fourier.DCT)(nil),
+			"DST":                (*_gonum_dsp_fourier.DST)(nil),
+			"FFT":                (*_gonum_dsp_fourier.FFT)(nil),
+			"NewCmplxFFT":        _gonum_dsp_fourier.NewCmplxFFT,
+			"NewDCT":             _gonum_dsp_fourier.NewDCT,
+			"NewDST":             _gonum_dsp_fourier.NewDST,
+			"NewFFT":             _gonum_dsp_fourier.NewFFT,
+			"NewQuarterWaveFFT":  _gonum_dsp_fourier.NewQuarterWaveFFT,
+			"PadRadix2":          _gonum_dsp_fourier.PadRadix2,
+			"PadRadix4":          _gonum_dsp_fourier.PadRadix4,
+			"QuarterWaveFFT":     (*_gonum_dsp_fourier.QuarterWaveFFT)(nil),
+			"SequenceRadix2":     _gonum_dsp_fourier.SequenceRadix2,
+			"SequenceRadix4":     _gonum_dsp_fourier.SequenceRadix4,
+			"TrimRadix2":         _gonum_dsp_fourier.TrimRadix2,
+			"TrimRadix4":         _gonum_dsp_fourier.TrimRadix4,
+		}
+	},
 	"gonum.org/v1/gonum/floats": func() table.Symbols {
 		return table.Symbols{
 			"Add":               _gonum_floats.Add,
@@ -83,6 +133,46 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Sum":               _gonum_floats.Sum,
 			"SumCompensated":    _gonum_floats.SumCompensated,
 			"Within":            _gonum_floats.Within,
+		}
+	},
+	"gonum.org/v1/gonum/integrate": func() table.Symbols {
+		return table.Symbols{
+			"Romberg":     _gonum_integrate.Romberg,
+			"Simpsons":    _gonum_integrate.Simpsons,
+			"Trapezoidal": _gonum_integrate.Trapezoidal,
+		}
+	},
+	"gonum.org/v1/gonum/integrate/quad": func() table.Symbols {
+		return table.Symbols{
+			"Fixed":                 _gonum_integrate_quad.Fixed,
+			"FixedLocationSingler":  (*_gonum_integrate_quad.FixedLocationSingler)(nil),
+			"_FixedLocationSingler": func(b box.Box) any { return proxy_gonum_integrate_quad_FixedLocationSingler{b} },
+			"FixedLocationer":       (*_gonum_integrate_quad.FixedLocationer)(nil),
+			"_FixedLocationer":      func(b box.Box) any { return proxy_gonum_integrate_quad_FixedLocationer{b} },
+			"Hermite":               (*_gonum_integrate_quad.Hermite)(nil),
+			"Legendre":              (*_gonum_integrate_quad.Legendre)(nil),
+		}
+	},
+	"gonum.org/v1/gonum/interp": func() table.Symbols {
+		return table.Symbols{
+			"AkimaSpline":          (*_gonum_interp.AkimaSpline)(nil),
+			"ClampedCubic":         (*_gonum_interp.ClampedCubic)(nil),
+			"Constant":             (*_gonum_interp.Constant)(nil),
+			"DerivativePredictor":  (*_gonum_interp.DerivativePredictor)(nil),
+			"_DerivativePredictor": func(b box.Box) any { return proxy_gonum_interp_DerivativePredictor{b} },
+			"FittablePredictor":    (*_gonum_interp.FittablePredictor)(nil),
+			"_FittablePredictor":   func(b box.Box) any { return proxy_gonum_interp_FittablePredictor{b} },
+			"Fitter":               (*_gonum_interp.Fitter)(nil),
+			"_Fitter":              func(b box.Box) any { return proxy_gonum_interp_Fitter{b} },
+			"FritschButland":       (*_gonum_interp.FritschButland)(nil),
+			"Function":             (*_gonum_interp.Function)(nil),
+			"NaturalCubic":         (*_gonum_interp.NaturalCubic)(nil),
+			"NotAKnotCubic":        (*_gonum_interp.NotAKnotCubic)(nil),
+			"PiecewiseConstant":    (*_gonum_interp.PiecewiseConstant)(nil),
+			"PiecewiseCubic":       (*_gonum_interp.PiecewiseCubic)(nil),
+			"PiecewiseLinear":      (*_gonum_interp.PiecewiseLinear)(nil),
+			"Predictor":            (*_gonum_interp.Predictor)(nil),
+			"_Predictor":           func(b box.Box) any { return proxy_gonum_interp_Predictor{b} },
 		}
 	},
 	"gonum.org/v1/gonum/mat": func() table.Symbols {
@@ -279,6 +369,128 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"VecDenseCopyOf":         _gonum_mat.VecDenseCopyOf,
 			"Vector":                 (*_gonum_mat.Vector)(nil),
 			"_Vector":                func(b box.Box) any { return proxy_gonum_mat_Vector{b} },
+		}
+	},
+	"gonum.org/v1/gonum/mathext": func() table.Symbols {
+		return table.Symbols{
+			"AiryAi":             _gonum_mathext.AiryAi,
+			"AiryAiDeriv":        _gonum_mathext.AiryAiDeriv,
+			"Beta":               _gonum_mathext.Beta,
+			"CompleteB":          _gonum_mathext.CompleteB,
+			"CompleteD":          _gonum_mathext.CompleteD,
+			"CompleteE":          _gonum_mathext.CompleteE,
+			"CompleteK":          _gonum_mathext.CompleteK,
+			"Digamma":            _gonum_mathext.Digamma,
+			"EllipticE":          _gonum_mathext.EllipticE,
+			"EllipticF":          _gonum_mathext.EllipticF,
+			"EllipticRD":         _gonum_mathext.EllipticRD,
+			"EllipticRF":         _gonum_mathext.EllipticRF,
+			"GammaIncReg":        _gonum_mathext.GammaIncReg,
+			"GammaIncRegComp":    _gonum_mathext.GammaIncRegComp,
+			"GammaIncRegCompInv": _gonum_mathext.GammaIncRegCompInv,
+			"GammaIncRegInv":     _gonum_mathext.GammaIncRegInv,
+			"Hypergeo":           _gonum_mathext.Hypergeo,
+			"InvRegIncBeta":      _gonum_mathext.InvRegIncBeta,
+			"Lbeta":              _gonum_mathext.Lbeta,
+			"Li2":                _gonum_mathext.Li2,
+			"MvLgamma":           _gonum_mathext.MvLgamma,
+			"NormalQuantile":     _gonum_mathext.NormalQuantile,
+			"RegIncBeta":         _gonum_mathext.RegIncBeta,
+			"Zeta":               _gonum_mathext.Zeta,
+		}
+	},
+	"gonum.org/v1/gonum/optimize": func() table.Symbols {
+		return table.Symbols{
+			"ArmijoConditionMet":       _gonum_optimize.ArmijoConditionMet,
+			"Available":                (*_gonum_optimize.Available)(nil),
+			"BFGS":                     (*_gonum_optimize.BFGS)(nil),
+			"Backtracking":             (*_gonum_optimize.Backtracking)(nil),
+			"Bisection":                (*_gonum_optimize.Bisection)(nil),
+			"CG":                       (*_gonum_optimize.CG)(nil),
+			"CGVariant":                (*_gonum_optimize.CGVariant)(nil),
+			"_CGVariant":               func(b box.Box) any { return proxy_gonum_optimize_CGVariant{b} },
+			"CmaEsChol":                (*_gonum_optimize.CmaEsChol)(nil),
+			"ConstantStepSize":         (*_gonum_optimize.ConstantStepSize)(nil),
+			"Converger":                (*_gonum_optimize.Converger)(nil),
+			"_Converger":               func(b box.Box) any { return proxy_gonum_optimize_Converger{b} },
+			"DaiYuan":                  (*_gonum_optimize.DaiYuan)(nil),
+			"ErrFunc":                  (*_gonum_optimize.ErrFunc)(nil),
+			"ErrGrad":                  (*_gonum_optimize.ErrGrad)(nil),
+			"ErrLinesearcherBound":     &_gonum_optimize.ErrLinesearcherBound,
+			"ErrLinesearcherFailure":   &_gonum_optimize.ErrLinesearcherFailure,
+			"ErrMissingGrad":           &_gonum_optimize.ErrMissingGrad,
+			"ErrMissingHess":           &_gonum_optimize.ErrMissingHess,
+			"ErrNoProgress":            &_gonum_optimize.ErrNoProgress,
+			"ErrNonDescentDirection":   &_gonum_optimize.ErrNonDescentDirection,
+			"ErrZeroDimensional":       &_gonum_optimize.ErrZeroDimensional,
+			"FirstOrderStepSize":       (*_gonum_optimize.FirstOrderStepSize)(nil),
+			"FletcherReeves":           (*_gonum_optimize.FletcherReeves)(nil),
+			"FunctionConverge":         (*_gonum_optimize.FunctionConverge)(nil),
+			"GradientDescent":          (*_gonum_optimize.GradientDescent)(nil),
+			"GuessAndCheck":            (*_gonum_optimize.GuessAndCheck)(nil),
+			"HagerZhang":               (*_gonum_optimize.HagerZhang)(nil),
+			"HestenesStiefel":          (*_gonum_optimize.HestenesStiefel)(nil),
+			"LBFGS":                    (*_gonum_optimize.LBFGS)(nil),
+			"LinesearchMethod":         (*_gonum_optimize.LinesearchMethod)(nil),
+			"Linesearcher":             (*_gonum_optimize.Linesearcher)(nil),
+			"_Linesearcher":            func(b box.Box) any { return proxy_gonum_optimize_Linesearcher{b} },
+			"ListSearch":               (*_gonum_optimize.ListSearch)(nil),
+			"Location":                 (*_gonum_optimize.Location)(nil),
+			"Method":                   (*_gonum_optimize.Method)(nil),
+			"_Method":                  func(b box.Box) any { return proxy_gonum_optimize_Method{b} },
+			"Minimize":                 _gonum_optimize.Minimize,
+			"MoreThuente":              (*_gonum_optimize.MoreThuente)(nil),
+			"NelderMead":               (*_gonum_optimize.NelderMead)(nil),
+			"NeverTerminate":           (*_gonum_optimize.NeverTerminate)(nil),
+			"NewPrinter":               _gonum_optimize.NewPrinter,
+			"NewStatus":                _gonum_optimize.NewStatus,
+			"Newton":                   (*_gonum_optimize.Newton)(nil),
+			"NextDirectioner":          (*_gonum_optimize.NextDirectioner)(nil),
+			"_NextDirectioner":         func(b box.Box) any { return proxy_gonum_optimize_NextDirectioner{b} },
+			"Operation":                (*_gonum_optimize.Operation)(nil),
+			"PolakRibierePolyak":       (*_gonum_optimize.PolakRibierePolyak)(nil),
+			"Printer":                  (*_gonum_optimize.Printer)(nil),
+			"Problem":                  (*_gonum_optimize.Problem)(nil),
+			"QuadraticStepSize":        (*_gonum_optimize.QuadraticStepSize)(nil),
+			"Recorder":                 (*_gonum_optimize.Recorder)(nil),
+			"_Recorder":                func(b box.Box) any { return proxy_gonum_optimize_Recorder{b} },
+			"Result":                   (*_gonum_optimize.Result)(nil),
+			"Settings":                 (*_gonum_optimize.Settings)(nil),
+			"Stats":                    (*_gonum_optimize.Stats)(nil),
+			"Status":                   (*_gonum_optimize.Status)(nil),
+			"Statuser":                 (*_gonum_optimize.Statuser)(nil),
+			"_Statuser":                func(b box.Box) any { return proxy_gonum_optimize_Statuser{b} },
+			"StepSizer":                (*_gonum_optimize.StepSizer)(nil),
+			"_StepSizer":               func(b box.Box) any { return proxy_gonum_optimize_StepSizer{b} },
+			"StrongWolfeConditionsMet": _gonum_optimize.StrongWolfeConditionsMet,
+			"Task":                     (*_gonum_optimize.Task)(nil),
+			"WeakWolfeConditionsMet":   _gonum_optimize.WeakWolfeConditionsMet,
+		}
+	},
+	"gonum.org/v1/gonum/spatial/r3": func() table.Symbols {
+		return table.Symbols{
+			"Add":         _gonum_spatial_r3.Add,
+			"Box":         (*_gonum_spatial_r3.Box)(nil),
+			"Cos":         _gonum_spatial_r3.Cos,
+			"Cross":       _gonum_spatial_r3.Cross,
+			"Divergence":  _gonum_spatial_r3.Divergence,
+			"Dot":         _gonum_spatial_r3.Dot,
+			"Eye":         _gonum_spatial_r3.Eye,
+			"Gradient":    _gonum_spatial_r3.Gradient,
+			"Mat":         (*_gonum_spatial_r3.Mat)(nil),
+			"NewBox":      _gonum_spatial_r3.NewBox,
+			"NewMat":      _gonum_spatial_r3.NewMat,
+			"NewRotation": _gonum_spatial_r3.NewRotation,
+			"Norm":        _gonum_spatial_r3.Norm,
+			"Norm2":       _gonum_spatial_r3.Norm2,
+			"Rotate":      _gonum_spatial_r3.Rotate,
+			"Rotation":    (*_gonum_spatial_r3.Rotation)(nil),
+			"Scale":       _gonum_spatial_r3.Scale,
+			"Skew":        _gonum_spatial_r3.Skew,
+			"Sub":         _gonum_spatial_r3.Sub,
+			"Triangle":    (*_gonum_spatial_r3.Triangle)(nil),
+			"Unit":        _gonum_spatial_r3.Unit,
+			"Vec":         (*_gonum_spatial_r3.Vec)(nil),
 		}
 	},
 	"gonum.org/v1/gonum/stat": func() table.Symbols {
@@ -673,6 +885,50 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 		}
 	},
 }}
+
+type proxy_gonum_integrate_quad_FixedLocationSingler struct{ boxed }
+
+func (p proxy_gonum_integrate_quad_FixedLocationSingler) FixedLocationSingle(a0 int, a1 int, a2 float64, a3 float64) (float64, float64) {
+	return box.Method[func(a0 int, a1 int, a2 float64, a3 float64) (float64, float64)](p.boxed, "FixedLocationSingle")(a0, a1, a2, a3)
+}
+
+type proxy_gonum_integrate_quad_FixedLocationer struct{ boxed }
+
+func (p proxy_gonum_integrate_quad_FixedLocationer) FixedLocations(a0 []float64, a1 []float64, a2 float64, a3 float64) {
+	box.Method[func(a0 []float64, a1 []float64, a2 float64, a3 float64)](p.boxed, "FixedLocations")(a0, a1, a2, a3)
+}
+
+type proxy_gonum_interp_DerivativePredictor struct{ boxed }
+
+func (p proxy_gonum_interp_DerivativePredictor) Predict(a0 float64) float64 {
+	return box.Method[func(a0 float64) float64](p.boxed, "Predict")(a0)
+}
+
+func (p proxy_gonum_interp_DerivativePredictor) PredictDerivative(a0 float64) float64 {
+	return box.Method[func(a0 float64) float64](p.boxed, "PredictDerivative")(a0)
+}
+
+type proxy_gonum_interp_FittablePredictor struct{ boxed }
+
+func (p proxy_gonum_interp_FittablePredictor) Fit(a0 []float64, a1 []float64) error {
+	return box.Method[func(a0 []float64, a1 []float64) error](p.boxed, "Fit")(a0, a1)
+}
+
+func (p proxy_gonum_interp_FittablePredictor) Predict(a0 float64) float64 {
+	return box.Method[func(a0 float64) float64](p.boxed, "Predict")(a0)
+}
+
+type proxy_gonum_interp_Fitter struct{ boxed }
+
+func (p proxy_gonum_interp_Fitter) Fit(a0 []float64, a1 []float64) error {
+	return box.Method[func(a0 []float64, a1 []float64) error](p.boxed, "Fit")(a0, a1)
+}
+
+type proxy_gonum_interp_Predictor struct{ boxed }
+
+func (p proxy_gonum_interp_Predictor) Predict(a0 float64) float64 {
+	return box.Method[func(a0 float64) float64](p.boxed, "Predict")(a0)
+}
 
 type proxy_gonum_mat_Banded struct{ boxed }
 
@@ -1338,6 +1594,86 @@ func (p proxy_gonum_mat_Vector) Len() int {
 
 func (p proxy_gonum_mat_Vector) T() _gonum_mat.Matrix {
 	return box.Method[func() _gonum_mat.Matrix](p.boxed, "T")()
+}
+
+type proxy_gonum_optimize_CGVariant struct{ boxed }
+
+func (p proxy_gonum_optimize_CGVariant) Beta(a0 []float64, a1 []float64, a2 []float64) float64 {
+	return box.Method[func(a0 []float64, a1 []float64, a2 []float64) float64](p.boxed, "Beta")(a0, a1, a2)
+}
+
+func (p proxy_gonum_optimize_CGVariant) Init(a0 *_gonum_optimize.Location) {
+	box.Method[func(a0 *_gonum_optimize.Location)](p.boxed, "Init")(a0)
+}
+
+type proxy_gonum_optimize_Converger struct{ boxed }
+
+func (p proxy_gonum_optimize_Converger) Converged(a0 *_gonum_optimize.Location) _gonum_optimize.Status {
+	return box.Method[func(a0 *_gonum_optimize.Location) _gonum_optimize.Status](p.boxed, "Converged")(a0)
+}
+
+func (p proxy_gonum_optimize_Converger) Init(a0 int) {
+	box.Method[func(a0 int)](p.boxed, "Init")(a0)
+}
+
+type proxy_gonum_optimize_Linesearcher struct{ boxed }
+
+func (p proxy_gonum_optimize_Linesearcher) Init(a0 float64, a1 float64, a2 float64) _gonum_optimize.Operation {
+	return box.Method[func(a0 float64, a1 float64, a2 float64) _gonum_optimize.Operation](p.boxed, "Init")(a0, a1, a2)
+}
+
+func (p proxy_gonum_optimize_Linesearcher) Iterate(a0 float64, a1 float64) (_gonum_optimize.Operation, float64, error) {
+	return box.Method[func(a0 float64, a1 float64) (_gonum_optimize.Operation, float64, error)](p.boxed, "Iterate")(a0, a1)
+}
+
+type proxy_gonum_optimize_Method struct{ boxed }
+
+func (p proxy_gonum_optimize_Method) Init(a0 int, a1 int) int {
+	return box.Method[func(a0 int, a1 int) int](p.boxed, "Init")(a0, a1)
+}
+
+func (p proxy_gonum_optimize_Method) Run(a0 chan<- _gonum_optimize.Task, a1 <-chan _gonum_optimize.Task, a2 []_gonum_optimize.Task) {
+	box.Method[func(a0 chan<- _gonum_optimize.Task, a1 <-chan _gonum_optimize.Task, a2 []_gonum_optimize.Task)](p.boxed, "Run")(a0, a1, a2)
+}
+
+func (p proxy_gonum_optimize_Method) Uses(a0 _gonum_optimize.Available) (_gonum_optimize.Available, error) {
+	return box.Method[func(a0 _gonum_optimize.Available) (_gonum_optimize.Available, error)](p.boxed, "Uses")(a0)
+}
+
+type proxy_gonum_optimize_NextDirectioner struct{ boxed }
+
+func (p proxy_gonum_optimize_NextDirectioner) InitDirection(a0 *_gonum_optimize.Location, a1 []float64) float64 {
+	return box.Method[func(a0 *_gonum_optimize.Location, a1 []float64) float64](p.boxed, "InitDirection")(a0, a1)
+}
+
+func (p proxy_gonum_optimize_NextDirectioner) NextDirection(a0 *_gonum_optimize.Location, a1 []float64) float64 {
+	return box.Method[func(a0 *_gonum_optimize.Location, a1 []float64) float64](p.boxed, "NextDirection")(a0, a1)
+}
+
+type proxy_gonum_optimize_Recorder struct{ boxed }
+
+func (p proxy_gonum_optimize_Recorder) Init() error {
+	return box.Method[func() error](p.boxed, "Init")()
+}
+
+func (p proxy_gonum_optimize_Recorder) Record(a0 *_gonum_optimize.Location, a1 _gonum_optimize.Operation, a2 *_gonum_optimize.Stats) error {
+	return box.Method[func(a0 *_gonum_optimize.Location, a1 _gonum_optimize.Operation, a2 *_gonum_optimize.Stats) error](p.boxed, "Record")(a0, a1, a2)
+}
+
+type proxy_gonum_optimize_Statuser struct{ boxed }
+
+func (p proxy_gonum_optimize_Statuser) Status() (_gonum_optimize.Status, error) {
+	return box.Method[func() (_gonum_optimize.Status, error)](p.boxed, "Status")()
+}
+
+type proxy_gonum_optimize_StepSizer struct{ boxed }
+
+func (p proxy_gonum_optimize_StepSizer) Init(a0 *_gonum_optimize.Location, a1 []float64) float64 {
+	return box.Method[func(a0 *_gonum_optimize.Location, a1 []float64) float64](p.boxed, "Init")(a0, a1)
+}
+
+func (p proxy_gonum_optimize_StepSizer) StepSize(a0 *_gonum_optimize.Location, a1 []float64) float64 {
+	return box.Method[func(a0 *_gonum_optimize.Location, a1 []float64) float64](p.boxed, "StepSize")(a0, a1)
 }
 
 type proxy_gonum_stat_distuv_LogProber struct{ boxed }
