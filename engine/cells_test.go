@@ -25,7 +25,7 @@ func TestFromOneCellToTheNext(t *testing.T) {
 		"const through a const":  {"const k = 2", "f := func() int { const w = k * 10; return w + 1 }", "const k = 3", "f()", "31"},
 		"const as a length":      {"const n = 2", "func f() int { a := [n + 1]int{n: 5}; return a[n] }", "f()", "5"},
 		"generic again":          {"func id[T int](x T) T { return x }; func g() int { return id(4) }", "func id[T int](x T) T { return -x }", "g()", "-4"},
-		"type again":             {"type V struct{ X int }", "type V struct{ X, Y int }", "V{1, 2}", "{1 2}"},
+		"type again":             {"type V struct{ X int }", "type V struct{ X, Y int }", "V{1, 2}", "{X:1 Y:2}"},
 		"type repeated":          {"type V struct{ X int }", "v := V{1}; func f(v V) int { return v.X }", "type V struct{ X int }", "f(v) + f(V{2})", "3"},
 		"method later":           {"type V struct{ x int }; v := V{2}", "func (v *V) Double() { v.x *= 2 }", "v.Double(); v.x", "4"},
 		"method again":           {"type V int; func (V) M() int { return 1 }; func g() int { return V(0).M() }", "func (V) M() int { return 2 }", "g()", "2"},
@@ -87,9 +87,10 @@ func TestAFailedCellLeavesEarlierDefinitions(t *testing.T) {
 func TestAConstantThatNoLongerFitsIsReported(t *testing.T) {
 	const array = "func f() int { var a [n]int; return len(a) }"
 	for cells, want := range map[[2]string]string{
-		{"func f() int { return n }", "const n = 2.5"}: "does not fit its use at c2:1:23",
-		{array, "const n = 3"}:                         "does not fit its use at c2:1:22",
-		{array, "const n = 3; " + array}:               "",
+		{"func f() int { return n }", "const n = 2.5"}:                     "does not fit its use at c2:1:23",
+		{"f := func() int { var a [n]int; return len(a) }", "const n = 3"}: "does not fit its use at c2:1:25",
+		{array, "const n = 3"}:           "",
+		{array, "const n = 3; " + array}: "",
 	} {
 		u := newUser(t)
 		u.run("const n = 2", cells[0], cells[1])

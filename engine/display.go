@@ -16,11 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-const (
-	maxShownElements = 200      // of a slice or array
-	shownAtEachEnd   = 5        // of a longer one
-	maxShownText     = 64 << 10 // bytes
-)
+const maxShownText = 64 << 10 // bytes
 
 // display returns the values of a last expression as a result. It may call methods of the script.
 func display(m *machine.Machine, shown []lower.Shown) Result {
@@ -69,7 +65,7 @@ func richForm(x any) host.Content {
 	return content
 }
 
-// text returns v as fmt prints it, but for strings, functions, matrices and long lists.
+// text returns the plain form of a value.
 func text(m *machine.Machine, t types.Type, v reflect.Value) string {
 	x := m.TypeOf(t).Wrap(v)
 	if matrix, ok := x.(mat.Matrix); ok && !isNilPointer(x) {
@@ -78,23 +74,7 @@ func text(m *machine.Machine, t types.Type, v reflect.Value) string {
 	if s, ok := x.(string); ok && !strings.Contains(s, "\n") {
 		return strconv.Quote(s)
 	}
-	if m.TypeOf(t).Route("String") != nil {
-		return fmt.Sprint(x)
-	}
-	switch k := v.Kind(); {
-	case k == reflect.Func && !v.IsNil():
-		return machine.TypeString(t)
-	case (k == reflect.Slice || k == reflect.Array) && v.Len() > maxShownElements:
-		var parts []string
-		for i := 0; i < v.Len(); i++ {
-			if i == shownAtEachEnd {
-				parts, i = append(parts, "…"), v.Len()-shownAtEachEnd
-			}
-			parts = append(parts, text(m, machine.Parts(t.Underlying())[0], v.Index(i)))
-		}
-		return fmt.Sprintf("[%s] (%d elements)", strings.Join(parts, " "), v.Len())
-	}
-	return fmt.Sprint(x)
+	return describe(m, t, v)
 }
 
 func shorten(s string, limit int) string {

@@ -61,13 +61,23 @@ func TestRefusals(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for source, want := range map[string]string{
-		"x := 3.0; y := 1/2 * x":           "c1:1:16: 1 / 2 is integer division and gives 0; write 1.0/2",
-		"math.Pow(8, -1/3)":                "write -1.0/3",
-		"var h float64 = 3 * (1 / 2)":      "integer division",
-		"const h = 1 / 2; x := 2.5; x * h": "c1:1:11: 1 / 2",
-		"n := 8; float64(1 / n)":           "write float64(1)/float64(n)",
-		"x := 3; x^2":                      "c1:1:10: x ^ 2 is exclusive or",
-		"10^-6":                            "exclusive or",
+		"x := 3.0; y := 1/2 * x":                            "c1:1:16: 1 / 2 is integer division and gives 0; write 1.0/2",
+		"math.Pow(8, -1/3)":                                 "write -1.0/3",
+		"var h float64 = 3 * (1 / 2)":                       "integer division",
+		"const h = 1 / 2; x := 2.5; x * h":                  "c1:1:11: 1 / 2",
+		"n := 8; float64(1 / n)":                            "write 1/float64(n)",
+		"x := 3; x^2":                                       "c1:1:10: x ^ 2 is exclusive or",
+		"n := 64; h := 1.0 / n":                             "c1:1:15: 1.0 / n is integer division and drops the remainder, since 1.0 becomes an integer",
+		"n := 8; 2.0*n/3":                                   "write 2.0*float64(n)/3 for",
+		"n := 8; -0.5e1/(n+1)/2":                            "write -0.5e1/float64(n + 1) for",
+		"xs := []int{1}; len(xs) / 2.":                      "write float64(len(xs))/2. for",
+		"const L = 2.0; func h(n int) int { return L / n }": "write L/float64(n) for",
+		"const n int = 8; 1.0 / n":                          "write 1.0/float64(n) for",
+		"n := 8; n /= 3.0":                                  "n / 3.0 is integer division",
+		"n := 8; float64(1.0 / n)":                          "write 1.0/float64(n) for",
+		"x := 3.0; 2/3 * x":                                 "but 2/float64(n) to divide by a variable",
+		"const m = 8; n := 8; a := 1.0/m; b := 1.0/float64(n); c := int(1e3)/n; d := time.Second/1e3; var k int = 8.0/2": "",
+		"10^-6": "exclusive or",
 		"n := 7; a := n / 2; b := 7 / 2; x := 4 / 2 * 1.5; y := 1.0 / 2; c := n ^ 1 ^ 0xff ^ a; float64(n / 2)": "",
 	} {
 		u := newUser(t)

@@ -70,13 +70,19 @@ func (s *Session) Reset() {
 //
 // An input that is refused changes nothing. If one fails while running, the names
 // that it defined again get back their earlier meanings; new names, and assignments, stay.
+//
+// Lines that read //alfven:input, which the prompt's :save writes, part a source into several inputs.
+// They run in turn, and the values of all but the last are shown on the session's output.
 func (s *Session) Eval(ctx context.Context, name, source string) (result Result, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	s.mu.Lock()
 	s.cancel = cancel
 	s.mu.Unlock()
+	return s.evalInTurn(ctx, name, check.Inputs(source))
+}
 
+func (s *Session) evalInput(ctx context.Context, name, source string) (Result, error) {
 	unit, program, err := s.compile(name, source)
 	if err != nil {
 		return Result{}, err
@@ -109,11 +115,17 @@ func (s *Session) noteMethods(unit *check.Unit) {
 
 // Check reports what Eval would refuse, and gives the host the same warnings. It runs and defines nothing.
 func (s *Session) Check(name, source string) error {
-	unit, _, err := s.compile(name, source)
-	if err == nil {
-		unit.Abandon(0)
+	var units []*check.Unit
+	defer func() { s.forget(units) }()
+	for _, input := range check.Inputs(source) {
+		unit, _, err := s.compile(name, input)
+		if err != nil {
+			return err
+		}
+		units = append(units, unit)
+		s.noteMethods(unit)
 	}
-	return err
+	return nil
 }
 
 // Interrupt stops the input that is running, if there is one. Any goroutine may call it.

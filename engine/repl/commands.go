@@ -54,7 +54,7 @@ func (p *prompt) help(context.Context, string) error {
 	for _, c := range commands() {
 		fmt.Fprintf(w, "  %s\t%s\n", c.usage(), c.help)
 	}
-	fmt.Fprint(w, "\nTab completes a name. Ctrl-C stops a run, or drops what is being typed.\n")
+	fmt.Fprint(w, "\nTab completes a name, and name? explains it. Ctrl-C stops a run, or drops what is being typed.\n")
 	return w.Flush()
 }
 
@@ -92,6 +92,6 @@ func (p *prompt) vars(context.Context, string) error {
 
 func (p *prompt) reset(context.Context, string) error {
 	p.session.Reset()
-	p.inputs, p.saved = nil, nil
+	p.transcript, p.saved = transcript{}, nil
 	return nil
 }

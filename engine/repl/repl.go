@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/question"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -50,8 +51,8 @@ type prompt struct {
 	session     *engine.Session
 	lines       lineReader
 	interactive bool
-	number      int      // of the last input at a terminal, and of the last line of a pipe
-	inputs      []string // those that succeeded
+	number      int // of the last input at a terminal, and of the last line of a pipe
+	transcript  transcript
 	saved       []string // the files that :save has written
 }
 
@@ -76,7 +77,7 @@ func Run(ctx context.Context, options Options) error {
 		piped := newPipe(bufio.NewReader(cmp.Or[io.Reader](p.Stdin, os.Stdin)))
 		p.lines, options.Stdin = piped, piped
 	}
-	p.session = engine.NewSession(engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Stderr: options.Stderr, Args: []string{"alfven"}})
+	p.session = engine.NewSession(sessionOptions(options))
 	return p.loop(ctx)
 }
 
@@ -149,6 +150,9 @@ func (p *prompt) do(ctx context.Context, name, input string) error {
 	case isCommand(text):
 		return p.command(ctx, text)
 	default:
+		if topic, ok := question.About(text); ok {
+			return p.doc(ctx, topic)
+		}
 		// What users of other prompts try first.
 		if word := strings.TrimSuffix(text, "()"); slices.Contains([]string{"exit", "quit", "help"}, word) {
 			if !slices.ContainsFunc(p.session.Variables(), func(v engine.Variable) bool { return v.Name == word }) {
@@ -169,6 +173,7 @@ func (p *prompt) eval(ctx context.Context, name, input string) error {
 	defer p.lines.release()()
 
 	result, err := p.session.Eval(running, name, input)
+	p.transcript.add(name, input, err)
 	if untilTerminated.Err() != nil && ctx.Err() == nil {
 		waiting, cancel := context.WithTimeout(ctx, lastStep)
 		defer cancel()
@@ -181,7 +186,6 @@ func (p *prompt) eval(ctx context.Context, name, input string) error {
 		}
 		return err
 	}
-	p.inputs = append(p.inputs, strings.Trim(input, "\n"))
 	if result.Value == nil {
 		return nil
 	}

@@ -46,6 +46,10 @@ func TestPipedInput(t *testing.T) {
 		{input: "exit := 5\nexit\n", stdout: "5\n"},
 		{input: "x := 1\n:reset\n:vars\nx\n", stdout: "nothing is defined\n", stderr: "undefined: x", status: 1},
 		{input: "x := 1.5\nconst n = 2\n:vars\n", stdout: "const  n  int = 2\nvar    x  float64 = 1.5\n"},
+		{input: "x = 3\n", stderr: "In[1]:1:1: undefined: x; to define a new variable, write := in place of =\n", status: 1},
+		{input: "size := 1\nsize, grid = 2, 3\n", stderr: "undefined: grid; to define a new variable, write :=", status: 1},
+		{input: "size := 1\nsiez = 2\n", stderr: "in place of =; did you mean size?", status: 1},
+		{input: "nonsense?\n", stderr: "there is no documentation for nonsense", status: 1},
 		{input: ":nonsense\n", stderr: "there is no command :nonsense", status: 1},
 		{input: ":load\n", stderr: "usage: :load FILE", status: 1},
 		{input: ":load missing.go\n", stderr: "missing.go", status: 1},
@@ -63,6 +67,8 @@ func TestDoc(t *testing.T) {
 		":help":                               ":type EXPRESSION",
 		":doc":                                "The library's packages",
 		":doc field.XY":                       "steady vector field",
+		"field.XY?":                           "steady vector field",
+		"eta := 1.0\n?eta":                    "eta float64",
 		":doc math.Hypot":                     "Hypot(p",
 		"Sample := 1\n:doc Sample":            "Sample int",
 		"a := band.New(1, 0, 0)\n:doc a.Zero": "sets every element to 0",
@@ -97,8 +103,8 @@ func f() float64 { return root(16) }
 x *= f()
 :save my file.go
 `)
-	if stdout, stderr, _ := piped(t, ":load \"my file.go\"\nx\n"); stdout != "12\n" {
-		t.Errorf("got %q and %q, want 12", stdout, stderr)
+	if stdout, stderr, _ := piped(t, ":load \"my file.go\"\nx\n"); stdout != "3\n12\n" {
+		t.Errorf("got %q and %q, want 3 and 12", stdout, stderr)
 	}
 	_, stderr, _ := piped(t, "1\n:save program.go\n")
 	if data, _ := os.ReadFile("program.go"); string(data) != program || !strings.Contains(stderr, ":save! program.go") {

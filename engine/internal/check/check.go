@@ -1,10 +1,11 @@
 // Package check parses and type-checks scripts, whole programs and the short form
 // alike, and arranges each as a list of steps. It keeps the names that earlier
-// inputs have defined, and never checks those inputs again.
+// inputs have defined, and tells what a new definition leaves on an old one.
 package check
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"go/ast"
 	"go/constant"
 	"go/parser"
@@ -26,10 +27,21 @@ type Diagnostic struct {
 type Env struct {
 	Fset *token.FileSet
 
-	names     map[string]types.Object
-	typeDecls map[types.Object]typeDecl
-	generics  map[*types.Func]*Function
-	live      map[string][]*liveConstant
+	names    map[string]types.Object
+	generics map[*types.Func]*Function
+
+	records   map[types.Object]*record
+	current   map[key]*record
+	wordings  map[wording]*record // the last definition with each text
+	redefined bool                // whether anything has ever been defined again
+
+	followers map[string][]*piece // by the name of a constant that they use
+	unsettled []*piece            // those whose sites a failed input has left unset
+
+	literals map[*ast.FuncLit]*code
+	holdings map[*record][]holding
+	inputs   map[[sha256.Size]byte]bool // digests of those so far
+	warned   map[lag]bool
 }
 
 // NewEnv returns an environment in which nothing is defined.
@@ -37,9 +49,15 @@ func NewEnv() *Env {
 	return &Env{
 		Fset:      token.NewFileSet(),
 		names:     map[string]types.Object{},
-		typeDecls: map[types.Object]typeDecl{},
 		generics:  map[*types.Func]*Function{},
-		live:      map[string][]*liveConstant{},
+		records:   map[types.Object]*record{},
+		current:   map[key]*record{},
+		wordings:  map[wording]*record{},
+		followers: map[string][]*piece{},
+		literals:  map[*ast.FuncLit]*code{},
+		holdings:  map[*record][]holding{},
+		inputs:    map[[sha256.Size]byte]bool{},
+		warned:    map[lag]bool{},
 	}
 }
 
@@ -54,7 +72,7 @@ type Unit struct {
 	AddsMethods bool
 
 	env       *Env
-	stale     []staleUse
+	undo      []func()
 	errors    []Diagnostic
 	constants map[types.Object]ast.Expr // the definitions of those that it declares
 }
@@ -69,16 +87,20 @@ type Step struct {
 	Stmt    ast.Stmt
 	// Show tells that Stmt is an expression whose value is the unit's result.
 	Show bool
+
+	pieces []*piece // whose sites it sets
+	undo   []func() // of what it notes beside its definitions
 }
 
 // A Definition gives a name, or a method of an earlier type, a new meaning.
 type Definition struct {
 	Object, Previous types.Object
-	// Same tells that the type is unchanged, so that earlier code should see the new definition.
+	// Same tells that Previous has the same type, so that code which uses it should see the new definition.
+	// Definitions of other types may have come between the two.
 	Same bool
 
-	name string // with the receiver's, for a method
-	undo func()
+	record *record
+	undo   func()
 }
 
 // An Update sets a variable that stands for a constant expression.
@@ -131,11 +153,20 @@ const maxErrors = 10
 
 // Check checks an input. If there are no errors its definitions take effect, until [Unit.Abandon] undoes them.
 func (e *Env) Check(name, source string) (*Unit, []Diagnostic) {
-	u := &Unit{Info: symbols.NewInfo(), env: e, constants: map[types.Object]ast.Expr{}}
+	u := e.newUnit()
+	u.settle()
+	return u.check(name, source)
+}
+
+func (e *Env) newUnit() *Unit {
+	return &Unit{Info: symbols.NewInfo(), env: e, constants: map[types.Object]ast.Expr{}}
+}
+
+func (u *Unit) check(name, source string) (*Unit, []Diagnostic) {
 	source = normalize(source)
 	switch text := scan(name, source); {
 	case text.fault != nil:
-		return nil, []Diagnostic{*text.fault}
+		u.errors = append(u.errors, *text.fault)
 	case len(text.tokens) > 0 && text.tokens[0].kind == token.PACKAGE:
 		u.program(name, source)
 	default:
@@ -149,26 +180,8 @@ func (e *Env) Check(name, source string) (*Unit, []Diagnostic) {
 		})
 		return nil, u.errors[:min(len(u.errors), maxErrors)]
 	}
-	u.warnOfStaleUses()
+	u.warnOfLags(source)
 	return u, nil
-}
-
-// Abandon undoes the definitions of a unit that failed after its first steps were
-// done. Names that those steps introduced stay; older names get back their meanings.
-func (u *Unit) Abandon(done int) {
-	older := map[string]bool{}
-	for _, step := range slices.Backward(u.Steps) {
-		for _, d := range step.Defines {
-			older[d.name] = d.Previous != nil
-		}
-	}
-	for i, step := range slices.Backward(u.Steps) {
-		for _, d := range slices.Backward(step.Defines) {
-			if i >= done || older[d.name] {
-				d.undo()
-			}
-		}
-	}
 }
 
 func (u *Unit) errorAt(pos token.Pos, message string) {
@@ -184,31 +197,6 @@ func (u *Unit) warnAt(pos token.Pos, message string) {
 func (u *Unit) newStep() *Step {
 	u.Steps = append(u.Steps, new(Step))
 	return u.Steps[len(u.Steps)-1]
-}
-
-// define makes object the meaning of its name.
-func (u *Unit) define(step *Step, object types.Object) {
-	if object == nil || object.Name() == "_" {
-		return
-	}
-	names, name := u.env.names, object.Name()
-	d := Definition{Object: object, Previous: names[name], name: name}
-	d.Same = u.Short && isStored(object) && isStored(d.Previous) && types.Identical(object.Type(), d.Previous.Type())
-	d.undo = func() {
-		if names[name] = d.Previous; d.Previous == nil {
-			delete(names, name)
-		}
-	}
-	names[name] = object
-	step.Defines = append(step.Defines, d)
-}
-
-func isStored(object types.Object) bool {
-	switch object.(type) {
-	case *types.Var, *types.Func:
-		return true
-	}
-	return false
 }
 
 // program checks a file with a package clause. It sees nothing of earlier inputs.
@@ -242,7 +230,27 @@ func (u *Unit) program(name, source string) {
 			u.define(step, name)
 		}
 	}
-	u.newStep().Calls = []*types.Func{main}
+	var items []*item
+	for _, decl := range file.Decls {
+		items = append(items, declItem(decl, u.sourceOf(decl, source)))
+	}
+	u.remember(step, items...)
+	for _, it := range items {
+		if it.is(token.VAR) {
+			u.track(step, u.Info, it.decl)
+		}
+	}
+	u.followConstants(step)
+	u.call(main)
+}
+
+// call adds a step that calls main.
+func (u *Unit) call(main *types.Func) {
+	step := u.newStep()
+	step.Calls = []*types.Func{main}
+	if body := u.env.records[main].code; body.body != nil {
+		u.track(step, body.info, body.body)
+	}
 }
 
 // declare fills a step with checked declarations.
@@ -254,20 +262,22 @@ func (u *Unit) declare(step *Step, pkg *types.Package, decls []ast.Decl) {
 		}
 	}
 	for _, decl := range decls {
-		decl, ok := decl.(*ast.FuncDecl)
-		if !ok || decl.Name.Name == "_" {
-			continue
-		}
-		f := &Function{Object: u.Info.Defs[decl.Name].(*types.Func), Decl: decl, Info: u.Info, Short: u.Short}
-		if IsGeneric(f.Object) {
-			u.env.generics[f.Object] = f
-		}
-		step.Funcs = append(step.Funcs, f)
-		if decl.Recv == nil && decl.Name.Name == "init" {
-			step.Calls = append(step.Calls, f.Object)
+		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Name.Name != "_" {
+			u.addFunction(step, decl)
 		}
 	}
 	step.Inits, u.Info.InitOrder = u.Info.InitOrder, nil
+}
+
+func (u *Unit) addFunction(step *Step, decl *ast.FuncDecl) {
+	f := &Function{Object: u.Info.Defs[decl.Name].(*types.Func), Decl: decl, Info: u.Info, Short: u.Short}
+	if IsGeneric(f.Object) {
+		u.env.generics[f.Object] = f
+	}
+	step.Funcs = append(step.Funcs, f)
+	if decl.Recv == nil && decl.Name.Name == "init" {
+		step.Calls = append(step.Calls, f.Object)
+	}
 }
 
 // typeCheck checks a file as a package of its own, in which the given earlier names are known.

@@ -53,6 +53,13 @@ func (u *Unit) explain(fault types.Error, file *ast.File, pkg *types.Package) st
 	if strings.Contains(message, "mismatched types") && strings.Contains(message, "float64") && strings.Contains(message, " int") {
 		return message + "; convert the integer, as in float64(n)"
 	}
+	if name := assignedName(path); name != nil && u.isUndefined(name) {
+		hint := "; to define a new variable, write := in place of ="
+		if near := u.suggest(name, path, pkg); u.Info.Uses[name] == nil && len(name.Name) > 2 {
+			hint += near
+		}
+		return "undefined: " + name.Name + hint
+	}
 	if len(path) < 3 || strings.Contains(message, "but does have") || strings.Contains(message, "but have") ||
 		!strings.Contains(message, "undefined") && !strings.Contains(message, "unknown field") && !strings.Contains(message, "not exported") {
 		return message
@@ -61,6 +68,25 @@ func (u *Unit) explain(fault types.Error, file *ast.File, pkg *types.Package) st
 		return message + u.suggest(name, path, pkg)
 	}
 	return message
+}
+
+// assignedName returns the name at the end of a path, if that is a target of a plain assignment.
+func assignedName(path []ast.Node) *ast.Ident {
+	if len(path) < 2 {
+		return nil
+	}
+	name, _ := path[len(path)-1].(*ast.Ident)
+	assignment, ok := path[len(path)-2].(*ast.AssignStmt)
+	if name == nil || !ok || assignment.Tok != token.ASSIGN || !slices.Contains(assignment.Lhs, ast.Expr(name)) {
+		return nil
+	}
+	return name
+}
+
+// isUndefined reports whether a name means nothing, or only a package or a built-in name that a variable may hide.
+func (u *Unit) isUndefined(name *ast.Ident) bool {
+	object := u.Info.Uses[name]
+	return name.Name != "_" && (object == nil || object.Pkg() == nil || isPackage(object))
 }
 
 // suggest returns a hint for a name that is not defined.
@@ -73,7 +99,7 @@ func (u *Unit) suggest(name *ast.Ident, path []ast.Node, pkg *types.Package) str
 			if imported, ok := u.Info.Uses[x].(*types.PkgName); ok {
 				return didYouMean(nearest.Name(name.Name, Exported(imported.Imported())))
 			}
-			if u.Short && x != nil && symbols.Names()[x.Name] != "" {
+			if u.Short && x != nil && packageHas(x.Name, name.Name) {
 				return "; your own " + x.Name + " hides the package of that name"
 			}
 			return didYouMean(nearest.Name(name.Name, Members(u.Info.TypeOf(parent.X))))
@@ -105,6 +131,12 @@ func (u *Unit) suggest(name *ast.Ident, path []ast.Node, pkg *types.Package) str
 		candidates = append(candidates, u.env.Names()...)
 	}
 	return didYouMean(nearest.Name(name.Name, candidates))
+}
+
+// packageHas reports whether the package that a name means, where nothing hides it, exports a member.
+func packageHas(name, member string) bool {
+	p, err := symbols.Import(symbols.Names()[name])
+	return err == nil && slices.Contains(Exported(p), member)
 }
 
 // Exported lists the names that a package exports.

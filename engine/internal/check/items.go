@@ -5,8 +5,8 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"slices"
-	"strings"
 )
 
 // An item is a top-level declaration or statement of the short form.
@@ -14,12 +14,15 @@ import (
 type item struct {
 	decl   ast.Decl
 	stmt   ast.Stmt
-	source string // of a declaration
+	source string
 
 	declares  []*ast.Ident
 	receiver  string   // the type's name, if it is a method
 	free      []string // names that it uses and does not bind itself
 	selectors []string // names that it uses after a dot
+
+	code      *code            // once it is checked
+	signature *types.Signature // of a function that is checked again
 }
 
 // split parses the short form. Go's parser takes declarations and statements only
@@ -37,24 +40,36 @@ func (u *Unit) split(t *text) (items []*item) {
 		if end < len(t.tokens) {
 			source = t.source[t.tokens[start].offset:t.tokens[end].offset]
 		}
-		at := t.position(t.tokens[start].offset)
-		format := "package main;func _(){/*line :%d:%d*/%s\n}"
-		if isDecl {
-			format = "package main;/*line :%d:%d*/%s"
-		}
-		file, err := parser.ParseFile(u.env.Fset, t.name, fmt.Sprintf(format, at.Line, at.Column, source), 0)
-		switch {
-		case !u.parsed(file, err):
-		case isDecl:
-			items = append(items, declItem(file.Decls[0], source))
-		default:
-			for _, stmt := range file.Decls[0].(*ast.FuncDecl).Body.List {
-				items = append(items, stmtItem(stmt))
-			}
-		}
+		items = append(items, u.parse(source, t.position(t.tokens[start].offset), isDecl)...)
 		start = end
 	}
 	return items
+}
+
+// parse parses one declaration, or a run of statements, that begins at a position.
+func (u *Unit) parse(source string, at token.Position, isDecl bool) (items []*item) {
+	format := "package main;func _(){/*line :%d:%d*/%s\n}"
+	if isDecl {
+		format = "package main;/*line :%d:%d*/%s"
+	}
+	source = fmt.Sprintf(format, at.Line, at.Column, source)
+	file, err := parser.ParseFile(u.env.Fset, at.Filename, source, parser.SkipObjectResolution)
+	switch {
+	case !u.parsed(file, err):
+	case isDecl:
+		items = append(items, declItem(file.Decls[0], u.sourceOf(file.Decls[0], source)))
+	default:
+		for _, stmt := range file.Decls[0].(*ast.FuncDecl).Body.List {
+			items = append(items, stmtItem(stmt, u.sourceOf(stmt, source)))
+		}
+	}
+	return items
+}
+
+// sourceOf returns the text of a node, given that of its file.
+func (u *Unit) sourceOf(n ast.Node, source string) string {
+	file := u.env.Fset.File(n.Pos())
+	return source[file.Offset(n.Pos()):file.Offset(n.End())]
 }
 
 func startsDecl(tokens []lexeme) bool {
@@ -79,7 +94,7 @@ func startsDecl(tokens []lexeme) bool {
 }
 
 func declItem(decl ast.Decl, source string) *item {
-	it := &item{decl: decl, source: strings.TrimSpace(source)}
+	it := &item{decl: decl, source: source}
 	switch decl := decl.(type) {
 	case *ast.GenDecl:
 		it.declares = specNames(decl)
@@ -95,12 +110,12 @@ func declItem(decl ast.Decl, source string) *item {
 			return true
 		})
 	}
-	it.findUses(decl)
+	it.free, it.selectors = findNames(decl)
 	return it
 }
 
-func stmtItem(stmt ast.Stmt) *item {
-	it := &item{stmt: stmt}
+func stmtItem(stmt ast.Stmt, source string) *item {
+	it := &item{stmt: stmt, source: source}
 	switch stmt := stmt.(type) {
 	case *ast.DeclStmt:
 		it.declares = specNames(stmt.Decl.(*ast.GenDecl))
@@ -111,7 +126,7 @@ func stmtItem(stmt ast.Stmt) *item {
 			}
 		}
 	}
-	it.findUses(stmt)
+	it.free, it.selectors = findNames(stmt)
 	return it
 }
 
@@ -127,23 +142,17 @@ func specNames(decl *ast.GenDecl) (names []*ast.Ident) {
 	return names
 }
 
-// findUses may list too many free names, since a field's name in a literal looks like any other.
-func (it *item) findUses(root ast.Node) {
-	ast.PreorderStack(root, nil, func(n ast.Node, stack []ast.Node) bool {
-		name, ok := n.(*ast.Ident)
-		if !ok || slices.Contains(it.declares, name) {
-			return true
-		}
-		if selector, ok := stack[len(stack)-1].(*ast.SelectorExpr); ok && selector.Sel == name {
-			it.selectors = append(it.selectors, name.Name)
-		} else if o := name.Obj; o == nil || o.Pos() < root.Pos() || o.Pos() >= root.End() { //nolint:staticcheck // Types are not known yet.
-			it.free = append(it.free, name.Name)
-		}
-		return true
-	})
-	slices.Sort(it.free)
-	slices.Sort(it.selectors)
-	it.free, it.selectors = slices.Compact(it.free), slices.Compact(it.selectors)
+func (it *item) node() ast.Node {
+	if it.decl != nil {
+		return it.decl
+	}
+	return it.stmt
+}
+
+// textOf returns the [fingerprint] of a part of the item.
+func (it *item) textOf(part ast.Node) string {
+	start := it.node().Pos()
+	return fingerprint(it.source[part.Pos()-start : part.End()-start])
 }
 
 // keys returns what the item defines, a method as "T.M".

@@ -43,7 +43,7 @@ func (u *Unit) shortForm(t *text) {
 		u.Steps[slices.IndexFunc(u.Steps, func(s *Step) bool { return s.Stmt == last })].Show = true
 	}
 	if f, ok := u.env.names["main"].(*types.Func); ok && main != nil {
-		u.newStep().Calls = []*types.Func{f}
+		u.call(f)
 	}
 }
 
@@ -179,7 +179,7 @@ func (u *Unit) group(s *schedule, group []*item) {
 	for _, it := range group {
 		if s.pending[it] && it.receiver != "" && !s.pending[s.byName[it.receiver]] {
 			signature := &item{stmt: new(ast.EmptyStmt)}
-			signature.findUses(it.method().Type)
+			signature.free, signature.selectors = findNames(it.method().Type)
 			if first := s.needs(signature); !slices.Contains(first, it) {
 				u.group(s, first)
 			}
@@ -214,11 +214,8 @@ func (u *Unit) group(s *schedule, group []*item) {
 	}
 	if pkg := u.typeCheck(fileOf(checked...), known); len(u.errors) == 0 {
 		u.declare(step, pkg, decls)
-		u.rememberTypes(group)
-		u.updateLiveConstants(step)
-		for _, decl := range decls {
-			u.makeConstantsLive(step, decl)
-		}
+		u.remember(step, group...)
+		u.followConstants(step)
 	}
 }
 
@@ -226,13 +223,7 @@ func (u *Unit) statement(it *item) {
 	if len(u.errors) > 0 {
 		return
 	}
-	start, end := it.stmt.Pos(), it.stmt.End()
-	wrapper := &ast.FuncDecl{
-		Name: &ast.Ident{NamePos: start, Name: "_"},
-		Type: &ast.FuncType{Func: start, Params: new(ast.FieldList)},
-		Body: &ast.BlockStmt{Lbrace: start, List: []ast.Stmt{it.stmt}, Rbrace: end},
-	}
-	if u.typeCheck(fileOf(wrapper), it.free); len(u.errors) > 0 {
+	if u.typeCheck(fileOf(wrap(it.stmt)), it.free); len(u.errors) > 0 {
 		return
 	}
 	step := u.newStep()
@@ -240,7 +231,19 @@ func (u *Unit) statement(it *item) {
 	for _, name := range it.declares {
 		u.define(step, u.Info.Defs[name])
 	}
-	u.makeConstantsLive(step, it.stmt)
+	u.remember(step, it)
+	u.track(step, u.Info, it.stmt)
+	u.warnOfLagsInUse(it.stmt, it.code)
+}
+
+// wrap returns a function whose body is the statement.
+func wrap(stmt ast.Stmt) *ast.FuncDecl {
+	start, end := stmt.Pos(), stmt.End()
+	return &ast.FuncDecl{
+		Name: &ast.Ident{NamePos: start, Name: "_"},
+		Type: &ast.FuncType{Func: start, Params: new(ast.FieldList)},
+		Body: &ast.BlockStmt{Lbrace: start, List: []ast.Stmt{stmt}, Rbrace: end},
+	}
 }
 
 func fileOf(decls ...ast.Decl) *ast.File {
@@ -283,7 +286,7 @@ func (u *Unit) importPackage(spec *ast.ImportSpec) *types.Package {
 
 // Expression checks an expression of the short form and returns its type, and its value if it is a constant.
 func (e *Env) Expression(source string) (types.TypeAndValue, []Diagnostic) {
-	u, errors := e.Check("expression", source)
+	u, errors := e.newUnit().check("expression", source)
 	if errors != nil {
 		return types.TypeAndValue{}, errors
 	}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -22,6 +23,9 @@ const (
 	MaxItems = 10_000
 )
 
+// surroundings is the depth allowed beside [MaxDepth], for the code around a chain and inside its last link.
+const surroundings = 100
+
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 // normalize removes what editors and shells add to a script. Lines and columns stay as they were.
@@ -31,6 +35,28 @@ func normalize(source string) string {
 		source = "//" + source[2:]
 	}
 	return strings.TrimRight(source, "\x1a")
+}
+
+// fingerprint returns the tokens of source, so that spacing, line breaks and comments make no difference.
+func fingerprint(source string) string {
+	var s scanner.Scanner
+	s.Init(token.NewFileSet().AddFile("", -1, len(source)), []byte(source), nil, 0)
+	var tokens strings.Builder
+	separator := ""
+	for {
+		switch _, kind, text := s.Scan(); kind {
+		case token.EOF:
+			return tokens.String()
+		case token.SEMICOLON, token.COMMA:
+			separator += kind.String() + " "
+		case token.RPAREN, token.RBRACK, token.RBRACE:
+			tokens.WriteString(kind.String() + " ")
+			separator = ""
+		default:
+			tokens.WriteString(separator + cmp.Or(text, kind.String()) + " ")
+			separator = ""
+		}
+	}
 }
 
 // A lexeme is a token with its place.
@@ -158,7 +184,7 @@ func (u *Unit) parsed(file *ast.File, err error) bool {
 	}
 	ok := true
 	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
-		if ok && len(stack) > MaxDepth {
+		if ok && len(stack) > MaxDepth+surroundings {
 			ok = false
 			u.errorAt(n.Pos(), fmt.Sprintf("the code is nested more than %d deep; split the expression or the chain of else-ifs", MaxDepth))
 		}

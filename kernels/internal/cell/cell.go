@@ -7,13 +7,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"go/token"
 	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/internal/ambient"
+	"github.com/alfven-go/alfven/internal/question"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/plot"
@@ -74,17 +74,10 @@ func Name(count int) string {
 	return fmt.Sprintf("In[%d]", count)
 }
 
-// helpRequest returns the name in a cell that is "name?" or "?name".
-func helpRequest(source string) (name string, ok bool) {
-	source = strings.TrimSpace(source)
-	name = strings.Trim(source, "?")
-	return name, name != source && token.IsIdentifier(strings.ReplaceAll(name, ".", "_"))
-}
-
 // Run runs a cell until it ends or ctx does. All its outputs so far have been
 // emitted when Run returns.
 func (e *Executor) Run(ctx context.Context, c Cell) Outcome {
-	if name, ok := helpRequest(c.Source); ok {
+	if name, ok := question.About(c.Source); ok {
 		if help := e.Help(name, len(name)); help != nil {
 			return Outcome{Help: help}
 		}

@@ -1,0 +1,45 @@
+package repl
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+
+	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/stdlib/host"
+)
+
+// sessionOptions connects a session to the prompt's streams. Warnings go where errors do.
+func sessionOptions(o Options) engine.Options {
+	session := engine.Options{Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Args: []string{"alfven"}}
+	if o.Stderr == nil || o.Stderr == os.Stderr {
+		return session
+	}
+	turn := new(sync.Mutex) // Any of a script's goroutines may warn, and the two streams may be one.
+	session.Stderr = lockedWriter{o.Stderr, turn}
+	if o.Stdout != nil {
+		session.Stdout = lockedWriter{o.Stdout, turn}
+	}
+	session.Host = warningsTo{w: session.Stderr}
+	return session
+}
+
+// warningsTo is the terminal, but for its warnings.
+type warningsTo struct {
+	host.Terminal
+	w io.Writer
+}
+
+func (h warningsTo) Warn(message string) { fmt.Fprintln(h.w, "warning:", message) }
+
+type lockedWriter struct {
+	w    io.Writer
+	turn *sync.Mutex
+}
+
+func (l lockedWriter) Write(p []byte) (int, error) {
+	l.turn.Lock()
+	defer l.turn.Unlock()
+	return l.w.Write(p)
+}
