@@ -27,6 +27,8 @@ func TestFromOneCellToTheNext(t *testing.T) {
 		"generic again":          {"func id[T int](x T) T { return x }; func g() int { return id(4) }", "func id[T int](x T) T { return -x }", "g()", "-4"},
 		"type again":             {"type V struct{ X int }", "type V struct{ X, Y int }", "V{1, 2}", "{X:1 Y:2}"},
 		"type repeated":          {"type V struct{ X int }", "v := V{1}; func f(v V) int { return v.X }", "type V struct{ X int }", "f(v) + f(V{2})", "3"},
+		"type of an earlier one": {"type A struct{ x int }", "type B A; type C = B", "type B A", "C(A{2})", "{x:2}"},
+		"method by an alias":     {"type A int", "type B = C; type C = A; func (B) M() int { return 3 }", "A(0).M()", "3"},
 		"method later":           {"type V struct{ x int }; v := V{2}", "func (v *V) Double() { v.x *= 2 }", "v.Double(); v.x", "4"},
 		"method again":           {"type V int; func (V) M() int { return 1 }; func g() int { return V(0).M() }", "func (V) M() int { return 2 }", "g()", "2"},
 		"method of another type": {"type V int; func (V) M() int { return 1 }", "func (v V) M(n int) V { return v + V(n) }", "V(1).M(2)", "3"},

@@ -77,6 +77,7 @@ func TestWarnings(t *testing.T) {
 		"n := 8; float64(1.0 / n)":                          "write 1.0/float64(n) for",
 		"x := 3.0; 2/3 * x":                                 "but 2/float64(n) to divide by a variable",
 		"const m = 8; n := 8; a := 1.0/m; b := 1.0/float64(n); c := int(1e3)/n; d := time.Second/1e3; var k int = 8.0/2": "",
+		"const n, m = 1, 1\nconst n = 2\nn * m\nconst m = 3":                                                             "c1:3:1: this uses the m of line 4 below, not that of line 1",
 		"10^-6": "exclusive or",
 		"n := 7; a := n / 2; b := 7 / 2; x := 4 / 2 * 1.5; y := 1.0 / 2; c := n ^ 1 ^ 0xff ^ a; float64(n / 2)": "",
 	} {

@@ -10,16 +10,18 @@ import (
 // Cells are parted by |, and the last must show the value, with no warning on the way.
 func TestEarlierCodeFollowsANewDefinition(t *testing.T) {
 	for cells, want := range map[string]string{
-		"const k = 1 | func f[T ~int|~int8](x T) T { return x * (k + 1) }; func g() int { return f(5) } | const k = 2 | g()": "15",
-		"const k = 1 | func f() any { h := k; return h / 2 }; func g() any { return f() } | const k = 5.0 | g()":               "2.5",
-		"const k = 1 | f := func() int { const (a = k << iota; b; c); return c } | const k = 3 | f()":                          "12",
-		"const k = 1 | func f() int { type A [k]int; return len(A{}) } | const k = 3 | const k = 4 | f()":                      "4",
-		"const k = 1; type T int | func (T) m() string { return fmt.Sprintf(`%T`, k) } | const k = 1.0 | T(0).m()":             `"float64"`,
-		"const k = 1; type V[T any] []T; func (v V[T]) m() int { var _ T; return k + len(v) } | const k = 2 | V[int]{1}.m()":   "3",
-		"const k = 1 | func f() int { a := [k]int{}; return max(len(a), 0) } | max := 0 | const k = 2 | f()":                   "2",
-		"const k = 1 | func f(n int) int { if n == 0 { return len([k]int{}) }; return f(n-1) } | const k = 2 | f(3)":           "2",
-		"package main\nconst k = 1\nfunc f() int { return k }\nfunc main() {} | const k = 2 | f()":                             "2",
-		"const k = 1; func f() int { return k } | package main\nconst k = 2\nfunc main() {} | f()":                             "2",
+		"const k = 1 | func f[T ~int|~int8](x T) T { return x * (k + 1) }; func g() int { return f(5) } | const k = 2 | g()":      "15",
+		"const k = 1 | func f() any { h := k; return h / 2 }; func g() any { return f() } | const k = 5.0 | g()":                  "2.5",
+		"const k = 1 | f := func() int { const (a = k << iota; b; c); return c } | const k = 3 | f()":                             "12",
+		"const k = 1 | func f() int { type A [k]int; return len(A{}) } | const k = 3 | const k = 4 | f()":                         "4",
+		"const k = 1; type T int | func (T) m() string { return fmt.Sprintf(`%T`, k) } | const k = 1.0 | T(0).m()":                `"float64"`,
+		"const k = 1; type V[T any] []T; func (v V[T]) m() int { var _ T; return k + len(v) } | const k = 2 | V[int]{1}.m()":      "3",
+		"const k = 1 | func f() int { a := [k]int{}; return max(len(a), 0) } | max := 0 | const k = 2 | f()":                      "2",
+		"const k = 1 | func f(n int) int { if n == 0 { return len([k]int{}) }; return f(n-1) } | const k = 2 | f(3)":              "2",
+		"package main\nconst k = 1\nfunc f() int { return k }\nfunc main() {} | const k = 2 | f()":                                "2",
+		"const k = 1; func f() int { return k } | package main\nconst k = 2\nfunc main() {} | f()":                                "2",
+		"func id[T any](T) int { return 1 }; func g[T any](x T) int { return id(x) } | func id[T any](T) int { return 2 } | g(0)": "2",
+		"const k = 2; func f[T int](x T) T { return x * k }; func g() int { return f(1) }; g(); const k = 3; g()":                 "3",
 
 		"type P struct{ x, y int }; p := P{1, 2} | type P struct {\n\tx, y int // sizes\n} | p = P{3, 4}; p.x":                                            "3",
 		"const n, eta = 2, 1; type V [n]int | func f(V) int { return 1 } | const n, eta = 2, 5; type V [n]int | f(V{})":                                   "1",
@@ -83,6 +85,12 @@ func TestWhatStaysOnAnOldDefinitionIsNamed(t *testing.T) {
 		"func mk() field.Source { return field.XY(f) }; s := mk() | func mk() field.Source { return nil }":                    "s: mk",
 		"c := func(x, y float64) float64 { return x }; s := field.ScalarXY(c) | c := func(x, y float64) float64 { return y }": "s: c",
 		"package main\nfunc f() {}\nvar c = f\nfunc main() {}" + newF:                                                         "c: f",
+
+		"func jet(w float64) func() float64 { return func() float64 { return w } }; c := jet(a * k) | a := 2.0 | const k = 2": "c: a; c: k",
+		"func jet() func() int { w := k; return func() int { return w } }; c := jet() | const k = 2":                          "c: k",
+		"type J float64; func (J) at() {}; j := J(1); c := j.at | j := J(2)":                                                  "c: j",
+		"type J float64; func (*J) at() {}; j := J(1); c := j.at | j := J(2)":                                                 "",
+		"func jet(w *float64) func() any { return func() any { return *w * k } }; c := jet(&a) | a := 2.0 | const k = 2":      "",
 
 		// What is used before its cell has defined it again.
 		"s := field.XY(f)" + newF + "; b := field.Sample(g, s, 0); s := field.XY(f)": "s: f",

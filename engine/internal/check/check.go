@@ -6,6 +6,7 @@ package check
 import (
 	"cmp"
 	"crypto/sha256"
+	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/parser"
@@ -35,8 +36,9 @@ type Env struct {
 	wordings  map[wording]*record // the last definition with each text
 	redefined bool                // whether anything has ever been defined again
 
-	followers map[string][]*piece // by the name of a constant that they use
-	unsettled []*piece            // those whose sites a failed input has left unset
+	followers map[string][]*piece       // by the name of a constant that they use
+	standIns  map[types.Object][]string // for the variable of a site, the constants that it stands for
+	unsettled []*piece                  // those whose sites a failed input has left unset
 
 	literals map[*ast.FuncLit]*code
 	holdings map[*record][]holding
@@ -53,6 +55,7 @@ func NewEnv() *Env {
 		records:   map[types.Object]*record{},
 		current:   map[key]*record{},
 		wordings:  map[wording]*record{},
+		standIns:  map[types.Object][]string{},
 		followers: map[string][]*piece{},
 		literals:  map[*ast.FuncLit]*code{},
 		holdings:  map[*record][]holding{},
@@ -72,6 +75,7 @@ type Unit struct {
 	AddsMethods bool
 
 	env       *Env
+	start     token.Pos // positions before it are those of earlier inputs
 	undo      []func()
 	errors    []Diagnostic
 	constants map[types.Object]ast.Expr // the definitions of those that it declares
@@ -159,11 +163,28 @@ func (e *Env) Check(name, source string) (*Unit, []Diagnostic) {
 }
 
 func (e *Env) newUnit() *Unit {
-	return &Unit{Info: symbols.NewInfo(), env: e, constants: map[types.Object]ast.Expr{}}
+	return &Unit{Info: symbols.NewInfo(), env: e, start: token.Pos(e.Fset.Base()), constants: map[types.Object]ast.Expr{}}
 }
 
 func (u *Unit) check(name, source string) (*Unit, []Diagnostic) {
-	source = normalize(source)
+	u.read(name, normalize(source))
+	if len(u.errors) > 0 {
+		u.Abandon(0)
+		slices.SortStableFunc(u.errors, func(a, b Diagnostic) int {
+			return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+		})
+		return nil, u.errors[:min(len(u.errors), maxErrors)]
+	}
+	return u, nil
+}
+
+func (u *Unit) read(name, source string) {
+	defer func() {
+		if r := recover(); r != nil { // It must not cost the user a session.
+			message := fmt.Sprint("Alfven cannot check this, which is a fault of its own: ", r)
+			u.errors = append(u.errors, Diagnostic{token.Position{Filename: name}, message})
+		}
+	}()
 	switch text := scan(name, source); {
 	case text.fault != nil:
 		u.errors = append(u.errors, *text.fault)
@@ -173,15 +194,9 @@ func (u *Unit) check(name, source string) (*Unit, []Diagnostic) {
 		u.Short = true
 		u.shortForm(text)
 	}
-	if len(u.errors) > 0 {
-		u.Abandon(0)
-		slices.SortStableFunc(u.errors, func(a, b Diagnostic) int {
-			return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
-		})
-		return nil, u.errors[:min(len(u.errors), maxErrors)]
+	if len(u.errors) == 0 {
+		u.warnOfLags(source)
 	}
-	u.warnOfLags(source)
-	return u, nil
 }
 
 func (u *Unit) errorAt(pos token.Pos, message string) {
@@ -240,7 +255,7 @@ func (u *Unit) program(name, source string) {
 			u.track(step, u.Info, it.decl)
 		}
 	}
-	u.followConstants(step)
+	u.followChanges(step)
 	u.call(main)
 }
 

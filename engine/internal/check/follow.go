@@ -12,6 +12,41 @@ import (
 	"golang.org/x/tools/go/ast/astutil"
 )
 
+// followChanges brings earlier functions into line with what a step, the last so far, has defined again.
+func (u *Unit) followChanges(step *Step) {
+	first := len(u.Steps) - 1
+	u.followConstants(step)
+	done := map[key]bool{}
+	for i := first; i < len(u.Steps); i++ { // The steps grow as their users are defined again.
+		for _, d := range u.Steps[i].Defines {
+			if d.Same && isGenericFunction(d.Object) {
+				u.followGeneric(d.record, done)
+			}
+		}
+	}
+}
+
+// followGeneric defines again the functions that call an earlier definition of a generic function.
+// They could otherwise make new instances of the old one.
+func (u *Unit) followGeneric(generic *record, done map[key]bool) {
+	e := u.env
+	isOld := func(x use) bool { return x.object != generic.object && e.sameStorage(x.object, generic.object) }
+	var callers []*record
+	for _, r := range e.current {
+		if p := r.code.piece; p != nil && p.function == r && e.isCurrent(r) && !done[r.key] && slices.ContainsFunc(r.code.uses, isOld) {
+			callers = append(callers, r)
+		}
+	}
+	slices.SortFunc(callers, byPosition)
+	for _, r := range callers {
+		names := e.withLatest(r.code.piece.bindings)
+		if e.try(r.code.piece, names).redefines(r) {
+			done[r.key] = true
+			u.defineAgain(r.code.piece, names)
+		}
+	}
+}
+
 // followConstants brings earlier functions into line with the constants that a step has changed.
 func (u *Unit) followConstants(step *Step) {
 	var pieces []*piece
@@ -47,7 +82,7 @@ func (u *Unit) follow(pieces []*piece) {
 			continue
 		}
 		seen[p] = true
-		names := u.env.withPresentConstants(p.bindings)
+		names := u.env.withLatest(p.bindings)
 		if t := trials[p.source]; t == nil || !maps.EqualFunc(t.names, names, checksAlike) {
 			trials[p.source] = u.env.try(p, names)
 		}
@@ -58,10 +93,14 @@ func (u *Unit) follow(pieces []*piece) {
 	}
 }
 
-// withPresentConstants returns bindings in which each constant has its latest definition as a constant.
-func (e *Env) withPresentConstants(old bindings) bindings {
+// withLatest returns bindings in which each constant has its latest definition as a constant,
+// and each generic function the latest of its type.
+func (e *Env) withLatest(old bindings) bindings {
 	names := maps.Clone(old)
 	for name, object := range old {
+		if r := e.records[object]; r != nil && isGenericFunction(object) {
+			names[name] = r.storage.latest.object
+		}
 		for r := e.current[key{name: name}]; r != nil && isTopLevelConstant(object); r = r.replaced {
 			if isTopLevelConstant(r.object) {
 				names[name] = r.object

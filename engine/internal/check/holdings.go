@@ -16,8 +16,12 @@ type holding struct {
 	code *code   // nil if only copy matters
 }
 
-// maxVisits is how often the calls of one statement are followed into one function.
-const maxVisits = 4
+const (
+	// maxVisits is how often the calls of one statement are followed into one function.
+	maxVisits = 4
+	// maxKept is how many of a variable's holdings outlast an assignment to it, so that a long script is checked in linear time.
+	maxKept = 256
+)
 
 // A tracker reads a statement, and the functions that it calls, to learn what they put in variables.
 // It takes a library's function to keep its arguments if its result could hold them.
@@ -99,6 +103,7 @@ func (t *tracker) store(target ast.Expr, held []holding) {
 	}
 	kept := slices.DeleteFunc(slices.Clone(before), func(h holding) bool { return !t.unsure && within(h.path, path) })
 	all := distinct(append(kept, under(path, held)...))
+	all = all[max(0, len(all)-max(maxKept, len(held)-len(before))):]
 	if r := t.env.records[variable]; r != nil {
 		set(&t.step.undo, t.env.holdings, r.storage.latest, all)
 	} else {
@@ -194,7 +199,12 @@ func (t *tracker) selected(e *ast.SelectorExpr) (held []holding) {
 		return nil
 	}
 	if method, ok := selection.Obj().(*types.Func); ok {
-		return append(flattened(whole), t.named(method.Origin())...)
+		held = append(flattened(whole), t.named(method.Origin())...)
+		takesAddress := isPointer(receiverOf(method)) && !isPointer(selection.Recv())
+		if !takesAddress {
+			held = append(held, t.inputsOf(t.info, e.X)...)
+		}
+		return held
 	}
 	path := "." + e.Sel.Name
 	for _, h := range whole {
@@ -240,8 +250,11 @@ func (t *tracker) call(e *ast.CallExpr) (held []holding) {
 		args = append(args, t.valueAs(arg, parameterType(t.info.TypeOf(e.Fun), i)))
 	}
 	functions, isScript := t.functionsOf(e.Fun, callees)
+	if isFunctionLike(firstResult(t.info.TypeOf(e))) {
+		held = t.inputsOfCall(e, functions)
+	}
 	if !isScript {
-		return distinct(flattened(append(slices.Concat(args...), callees...)))
+		return distinct(flattened(slices.Concat(held, slices.Concat(args...), callees)))
 	}
 	for _, f := range functions {
 		held = append(held, t.follow(f.code, e, args)...)
@@ -255,6 +268,41 @@ func (t *tracker) call(e *ast.CallExpr) (held []holding) {
 		}
 	}
 	return distinct(held)
+}
+
+// inputsOfCall returns the variables and constants from which a call, such as jet(speed), makes a function.
+func (t *tracker) inputsOfCall(call *ast.CallExpr, functions []holding) (held []holding) {
+	for _, arg := range call.Args {
+		held = append(held, t.inputsOf(t.info, arg)...)
+	}
+	for _, f := range functions {
+		if f.code != nil && f.code.body != nil {
+			held = append(held, t.inputsOf(f.code.info, f.code.body)...)
+		}
+	}
+	return held
+}
+
+// inputsOf returns the top-level variables and constants whose values are taken when some code runs.
+func (t *tracker) inputsOf(info *types.Info, root ast.Node) (held []holding) {
+	ast.Inspect(root, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return false
+		case *ast.UnaryExpr:
+			return n.Op != token.AND || !isPlace(n.X)
+		case *ast.Ident:
+			object := info.Uses[n]
+			if r := t.env.records[object]; r != nil && (isVariable(object) || isTopLevelConstant(object)) {
+				held = append(held, holding{copy: t.definition(r)})
+			}
+			for _, name := range t.env.standIns[object] {
+				held = append(held, holding{copy: t.env.current[key{name: name}]})
+			}
+		}
+		return true
+	})
+	return held
 }
 
 // functionsOf returns what a call may run, and whether that is the script's own code.
@@ -292,7 +340,7 @@ func (t *tracker) follow(c *code, call *ast.CallExpr, args [][]holding) []holdin
 	inner.info, inner.results, inner.returned = c.info, c.signature.Results, nil
 	inner.run(c.body)
 	for i, param := range params[:min(len(params), len(operands))] {
-		if param != nil && deref(param.Type()) != param.Type() { // The function may have filled what it points to.
+		if param != nil && isPointer(param.Type()) { // The function may have filled what it points to.
 			t.store(operands[i], t.locals[param])
 		}
 	}

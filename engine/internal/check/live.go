@@ -74,6 +74,7 @@ func (u *Unit) makeConstantsLive(step *Step, p *piece, root ast.Node) {
 			u.Info.Uses[name] = s.variable
 			u.Info.Types[name] = types.TypeAndValue{Type: s.variable.Type()}
 			step.Updates = append(step.Updates, Update{s.variable, s.value})
+			set(&step.undo, u.env.standIns, types.Object(s.variable), s.constants)
 			c.Replace(name)
 		}
 		p.sites = append(p.sites, s)
@@ -90,7 +91,7 @@ func (u *Unit) makeConstantsLive(step *Step, p *piece, root ast.Node) {
 
 // eachSite visits the sites under root, and tells of each whether a variable could stand there.
 func (u *Unit) eachSite(root ast.Node, visit func(s site, c *astutil.Cursor, replaceable bool)) {
-	locals := map[types.Object]ast.Expr{} // the definitions of the functions' own constants
+	locals := map[types.Object][]string{} // what the functions' own constants depend on
 	indices := map[ast.Node]bool{}        // in literals
 	start, functions := root.Pos(), 0
 	count := func(n ast.Node, change int) {
@@ -102,7 +103,7 @@ func (u *Unit) eachSite(root ast.Node, visit func(s site, c *astutil.Cursor, rep
 	astutil.Apply(root, func(c *astutil.Cursor) bool {
 		switch n := c.Node().(type) {
 		case *ast.GenDecl:
-			u.recordConstants(n, locals)
+			u.traceConstants(n, locals)
 			return n.Tok != token.CONST
 		case *ast.CompositeLit:
 			u.markIndices(n, indices)
@@ -166,17 +167,28 @@ func (u *Unit) recordConstants(decl *ast.GenDecl, into map[types.Object]ast.Expr
 	}
 }
 
+// traceConstants notes the top-level constants on which those of a local declaration depend.
+func (u *Unit) traceConstants(decl *ast.GenDecl, locals map[types.Object][]string) {
+	values := map[types.Object]ast.Expr{}
+	u.recordConstants(decl, values)
+	for _, name := range specNames(decl) {
+		if object := u.Info.Defs[name]; object != nil && values[object] != nil {
+			locals[object] = u.constantsIn(values[object], locals)
+		}
+	}
+}
+
 // constantsIn lists the top-level constants on which e depends.
-func (u *Unit) constantsIn(e ast.Expr, locals map[types.Object]ast.Expr) (names []string) {
+func (u *Unit) constantsIn(e ast.Expr, locals map[types.Object][]string) (names []string) {
 	for n := range ast.Preorder(e) {
 		object := u.objectOf(n)
 		if isTopLevelConstant(object) {
 			names = append(names, object.Name())
-		} else if object != nil && locals[object] != nil {
-			names = append(names, u.constantsIn(locals[object], locals)...)
 		}
+		names = append(names, locals[object]...)
 	}
-	return names
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func isTopLevelConstant(object types.Object) bool {

@@ -93,6 +93,9 @@ func canHold(t types.Type) bool {
 
 // isFunctionLike reports whether t is a function, or a source or law of package field.
 func isFunctionLike(t types.Type) bool {
+	if t == nil {
+		return false
+	}
 	_, isFunction := t.Underlying().(*types.Signature)
 	return isFunction || types.IsInterface(t) && isFrom(t, "field")
 }
@@ -102,6 +105,20 @@ func isFrom(t types.Type, name string) bool {
 	named, ok := types.Unalias(t).(*types.Named)
 	return ok && named.Obj().Pkg() != nil && path.Base(named.Obj().Pkg().Path()) == name
 }
+
+func isPlace(e ast.Expr) bool {
+	variable, _ := pathOf(e)
+	return variable != nil
+}
+
+func firstResult(t types.Type) types.Type {
+	if results, ok := t.(*types.Tuple); ok && results.Len() > 0 {
+		return results.At(0).Type()
+	}
+	return t
+}
+
+func isPointer(t types.Type) bool { return deref(t) != t }
 
 func deref(t types.Type) types.Type {
 	if pointer, ok := t.Underlying().(*types.Pointer); ok {

@@ -105,13 +105,30 @@ func (u *Unit) segment(items []*item) {
 			continue
 		}
 		waiting = u.catchUp(s, waiting)
-		u.group(s, s.needs(it))
+		needed := s.needs(it)
+		u.warnOfEarlyUse(it, needed)
+		u.group(s, needed)
 		u.statement(it)
 		for _, name := range it.keys() {
 			delete(s.coming, name)
 		}
 	}
 	u.catchUp(s, waiting)
+}
+
+// warnOfEarlyUse warns if a statement stands between two declarations of a name, and gets the later one.
+func (u *Unit) warnOfEarlyUse(statement *item, needed []*item) {
+	for _, it := range needed {
+		for _, name := range it.declares {
+			above := u.env.current[key{name: name.Name}]
+			if above == nil || above.object.Pos() < u.start || name.Pos() < statement.stmt.Pos() {
+				continue
+			}
+			u.warnAt(statement.stmt.Pos(), fmt.Sprintf("this uses the %s of line %d below, not that of line %d; "+
+				"to take them in turn, put a line %s before the second",
+				name.Name, u.env.Fset.Position(name.Pos()).Line, u.env.Fset.Position(above.object.Pos()).Line, Marker))
+		}
+	}
 }
 
 // catchUp checks those of the waiting declarations that need no variable to come, and returns the others.
@@ -177,6 +194,9 @@ func (s *schedule) blocked(group []*item) bool {
 func (u *Unit) group(s *schedule, group []*item) {
 	// The signature of a method of an earlier type is needed before the rest.
 	for _, it := range group {
+		if s.isAliasOfEarlier(it.receiver) {
+			u.group(s, slices.DeleteFunc(s.closure([]*item{s.byName[it.receiver]}), func(other *item) bool { return other == it }))
+		}
 		if s.pending[it] && it.receiver != "" && !s.pending[s.byName[it.receiver]] {
 			signature := &item{stmt: new(ast.EmptyStmt)}
 			signature.free, signature.selectors = findNames(it.method().Type)
@@ -212,10 +232,11 @@ func (u *Unit) group(s *schedule, group []*item) {
 	if len(u.errors) > 0 {
 		return
 	}
+	shieldEarlierTypes(group, known)
 	if pkg := u.typeCheck(fileOf(checked...), known); len(u.errors) == 0 {
 		u.declare(step, pkg, decls)
 		u.remember(step, group...)
-		u.followConstants(step)
+		u.followChanges(step)
 	}
 }
 

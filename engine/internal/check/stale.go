@@ -103,7 +103,7 @@ func (e *Env) lagsOf(r *record) (lags []lag) {
 		if h.copy == nil || h.copy.key == r.key { // f := wrap(f) is meant to keep the old f.
 			continue
 		}
-		if now := e.current[h.copy.key]; now != nil && now.original != h.copy.original {
+		if now := e.current[h.copy.key]; now != nil && now.original != h.copy.original && !sameMeaning(now.object, h.copy.object) {
 			lags = append(lags, lag{holder: r, path: h.path, old: h.copy, now: now})
 		}
 	}
@@ -203,12 +203,13 @@ func (u *Unit) report(lags []lag, pos token.Pos) {
 		holders[l.now] = append(holders[l.now], l.holder.String()+l.path)
 		reasons[l.now] = cmp.Or(reasons[l.now], l.reason)
 	}
-	inOrder := func(a, b *record) int { return cmp.Compare(a.object.Pos(), b.object.Pos()) }
-	for _, now := range slices.SortedFunc(maps.Keys(holders), inOrder) {
+	for _, now := range slices.SortedFunc(maps.Keys(holders), byPosition) {
 		slices.Sort(holders[now])
 		u.warnAt(cmp.Or(pos, now.object.Pos()), lagMessage(slices.Compact(holders[now]), now, reasons[now]))
 	}
 }
+
+func byPosition(a, b *record) int { return cmp.Compare(a.object.Pos(), b.object.Pos()) }
 
 func lagMessage(holders []string, now *record, reason string) string {
 	subject, pronoun := holders[0]+" keeps", holders[0]
