@@ -18,7 +18,7 @@ func TestEarlierCodeFollowsANewDefinition(t *testing.T) {
 		"const k = 1; type V[T any] []T; func (v V[T]) m() int { var _ T; return k + len(v) } | const k = 2 | V[int]{1}.m()":      "3",
 		"const k = 1 | func f() int { a := [k]int{}; return max(len(a), 0) } | max := 0 | const k = 2 | f()":                      "2",
 		"const k = 1 | func f(n int) int { if n == 0 { return len([k]int{}) }; return f(n-1) } | const k = 2 | f(3)":              "2",
-		"package main\nconst k = 1\nfunc f() int { return k }\nfunc main() {} | const k = 2 | f()":                                "2",
+		"package main\nimport `os`\nconst k = 1\nfunc f() int { os.Chdir(``); return k }\nfunc main() {} | const k = 2 | f()":     "2",
 		"const k = 1; func f() int { return k } | package main\nconst k = 2\nfunc main() {} | f()":                                "2",
 		"func id[T any](T) int { return 1 }; func g[T any](x T) int { return id(x) } | func id[T any](T) int { return 2 } | g(0)": "2",
 		"const k = 2; func f[T int](x T) T { return x * k }; func g() int { return f(1) }; g(); const k = 3; g()":                 "3",

@@ -225,6 +225,7 @@ func (u *Unit) defineAgain(p *piece, names bindings) {
 	} else {
 		u.attach(step, decl, asMethod(it.signature))
 	}
+	u.Short = p.short // In a whole program an error may still be ignored.
 	u.addFunction(step, decl)
 	u.remember(step, it)
 }

@@ -6,8 +6,6 @@ import (
 	"go/scanner"
 	"go/token"
 	"strings"
-
-	"github.com/alfven-go/alfven/engine/internal/symbols"
 )
 
 // Marker is a line that parts two inputs in one file. They are checked and run in turn, as at the prompt.
@@ -102,5 +100,5 @@ func isInertCall(call *ast.CallExpr) bool {
 	if root == nil || root.Name == "rand" { // Its functions move the generator on.
 		return false
 	}
-	return path == "" && root.Name == "panic" || strings.Count(path, ".") == 1 && symbols.Names()[root.Name] != ""
+	return path == "" && root.Name == "panic" || packageHas(root.Name, strings.TrimPrefix(path, "."))
 }
