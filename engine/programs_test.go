@@ -5,7 +5,11 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/alfven-go/alfven/engine/internal/machine"
 )
+
+var tiers = map[string]machine.Tier{"as usual": machine.EitherTier, "fast": machine.FastTier, "interpreted": machine.InterpretedTier}
 
 // Each NAME.want is what `go run NAME.go` prints.
 func TestProgramsPrintWhatCompiledGoDoes(t *testing.T) {
@@ -14,11 +18,14 @@ func TestProgramsPrintWhatCompiledGoDoes(t *testing.T) {
 		t.Fatalf("found only %d programs", len(paths))
 	}
 	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			u := newUser(t)
-			u.run(readFile(t, path))
-			sameText(t, u.out.String(), readFile(t, strings.TrimSuffix(path, ".go")+".want"))
-		})
+		for name, tier := range tiers {
+			t.Run(filepath.Base(path)+" "+name, func(t *testing.T) {
+				u := newUser(t)
+				u.Force(tier)
+				u.run(readFile(t, path))
+				sameText(t, u.out.String(), readFile(t, strings.TrimSuffix(path, ".go")+".want"))
+			})
+		}
 	}
 }
 

@@ -1,8 +1,6 @@
 package lower
 
-// yaegi assigns a tuple from left to right while it is still reading it, and replaces
-// a variable when it should overwrite it. So all that an assignment reads is read
-// first, and then each target is set by itself.
+// All that an assignment reads is read first, and then each target is set by itself.
 
 import (
 	"go/ast"
@@ -41,7 +39,7 @@ func (f *function) target(e ast.Expr, hold func(value) value) target {
 			return f.variableTarget(v)
 		}
 		if e.Name == "_" {
-			return target{store: func(v value) { f.operand(v) }}
+			return target{store: func(v value) { f.freeze(v) }}
 		}
 	case *ast.IndexExpr:
 		if _, ok := f.typeOf(e.X).Underlying().(*types.Map); ok {

@@ -1,8 +1,6 @@
 package lower
 
-// yaegi reads the arguments of `defer f(x)` and the receiver of `r.Method` only when
-// the call is made, and lets a panic in a goroutine end the process. So a call is
-// first reduced to a func value and finished arguments, and the host defers it or starts it.
+// A call is reduced to a func value and finished arguments. It is then made, deferred or started.
 
 import (
 	"go/ast"
@@ -11,11 +9,29 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/engine/internal/check"
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
 // An invoker makes a call: now, at the function's end, or in a goroutine.
 type invoker func(fn value, args []value, results []types.Type) []value
+
+// asFunction returns what is called by doing an instruction. Its ref is the func value of an [ir.Call].
+func asFunction(in ir.Instruction, ref ir.Operand) value {
+	return value{ref: ref, form: operationForm, operation: &in}
+}
+
+// invoke makes a call now.
+func (f *function) invoke(fn value, args []value, results []types.Type) []value {
+	in := ir.Instruction{Op: ir.Call}
+	if fn.form == operationForm {
+		in = *fn.operation
+	}
+	if in.Op == ir.Call {
+		args = append([]value{{ref: fn.ref, form: placeForm}}, args...)
+	}
+	return f.perform(in, results, args...)
+}
 
 // callee returns the function, method, built-in or variable that e names, or nil.
 func (f *function) callee(e ast.Expr) types.Object {
@@ -52,26 +68,19 @@ func (f *function) call(e *ast.CallExpr, invoke invoker) []value {
 	var fn value
 	pos := e.Pos()
 	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && f.isMethod(selector) {
-		fn, args = f.method(selector, args, results)
+		fn, args = f.method(selector, args)
 		if f.m.Fset.Position(selector.Sel.Pos()).Line != f.m.Fset.Position(pos).Line {
 			pos = selector.Sel.Pos()
 		}
 	} else {
 		fn = f.expr(e.Fun)
 	}
-	if compiled != nil && slices.Contains(quickPackages, compiled.Pkg().Path()) {
-		return invoke(fn, args, results)
+	if compiled != nil && fn.form != operationForm {
+		fn = asFunction(ir.Instruction{Op: ir.Call, Name: displayName(compiled), Quick: isQuick(compiled)}, fn.ref)
 	}
 	f.at(pos)
-	values := invoke(fn, args, results)
-	if compiled != nil {
-		f.pollAfter(values)
-	}
-	return values
+	return invoke(fn, args, results)
 }
-
-// quickPackages have functions that neither fail nor take long.
-var quickPackages = []string{"math", "math/cmplx"}
 
 func (f *function) isMethod(e *ast.SelectorExpr) bool {
 	selection := f.info.Selections[e]
@@ -108,15 +117,18 @@ func (f *function) arguments(e *ast.CallExpr, signature *types.Signature, compil
 		}
 	}
 	if fixed < len(params) {
-		return append(args[:fixed:fixed], f.pack(args[fixed:], params[fixed]))
+		return append(args[:fixed:fixed], f.pack(args[fixed:], params[fixed], f.lends(e, compiled)))
 	}
 	return args
 }
 
 // method returns the function behind a call of a method, and all its arguments.
-func (f *function) method(e *ast.SelectorExpr, args []value, results []types.Type) (value, []value) {
+func (f *function) method(e *ast.SelectorExpr, args []value) (value, []value) {
 	receiver, name := f.expr(e.X), e.Sel.Name
 	route := machine.FindRoute(receiver.typ, true, name)
+	if selection := f.info.Selections[e]; selection.Obj().Name() != name { // The input defines it again further on.
+		route = machine.RouteTo(receiver.typ, selection.Obj().(*types.Func), selection.Index())
+	}
 	for _, i := range route.Fields {
 		receiver = f.fieldAt(f.indirect(receiver, e.Sel.Pos()), i)
 	}
@@ -128,13 +140,12 @@ func (f *function) method(e *ast.SelectorExpr, args []value, results []types.Typ
 	}
 	args = append([]value{f.operand(receiver)}, args...)
 	if types.IsInterface(route.Holder) {
-		return f.hostValue(func(in []reflect.Value) []reflect.Value {
-			fn, receiver := machine.Resolve(in[0], name)
-			if in[0] = receiver; !receiver.IsValid() {
-				in = in[1:]
-			}
-			return machine.Call(fn, in)
-		}, results, args), args
+		resolve := f.m.Resolver(route.Method)
+		invoke := func(in []reflect.Value) []reflect.Value {
+			method, receiver := resolve(in[0])
+			return machine.CallMethod(method, receiver, in[1:])
+		}
+		return asFunction(ir.Instruction{Op: ir.Invoke, Name: name, Resolve: resolve, Do: invoke}, nil), args
 	}
 	holder := types.Unalias(route.Holder).(*types.Named)
 	own := route.Method.Signature()
@@ -146,22 +157,32 @@ func (f *function) method(e *ast.SelectorExpr, args []value, results []types.Typ
 			method, _ := f.erase(receiver.typ).MethodByName(name)
 			fn = method.Func
 		}
-		return value{f.symbol(fn), flat, constantForm}, args
+		return hostConstant(fn, flat), args
 	case holder.TypeArgs() != nil:
 		return f.pointee(f.instance(route.Method.Origin(), slices.Collect(holder.TypeArgs().Types())), flat), args
 	}
 	return f.definition(route.Method), args
 }
 
+// methodValue returns x.M, which holds a copy of its receiver and the present definition of the method.
 func (f *function) methodValue(e *ast.SelectorExpr) value {
-	receiver, name := f.expr(e.X), e.Sel.Name
-	if machine.FindRoute(receiver.typ, false, name) == nil {
-		receiver = f.address(receiver)
+	fn, args := f.method(e, nil)
+	t := f.typeOf(e)
+	erased := f.erase(t)
+	bind := ir.Instruction{Op: ir.Bind, Name: e.Sel.Name}
+	if fn.form == operationForm {
+		resolve := fn.operation.Resolve
+		bind.Resolve = resolve
+		bind.Do = single(func(in []reflect.Value) reflect.Value {
+			method, receiver := resolve(in[0])
+			return machine.BindMethod(method, receiver, erased)
+		})
+	} else {
+		args = append([]value{fn}, args...)
+		bind.Do = single(func(in []reflect.Value) reflect.Value { return machine.BindMethod(in[0], in[1], erased) })
 	}
-	f.prepareMethods(receiver.typ)
-	t := f.m.TypeOf(receiver.typ)
 	f.at(e.Sel.Pos())
-	return f.host1(func(in []reflect.Value) reflect.Value { return t.Method(in[0], name) }, f.typeOf(e), receiver)
+	return f.perform1(bind, t, args...)
 }
 
 // discardError evaluates e. In the short form, a last result that is an error is checked and left off.
@@ -170,7 +191,7 @@ func (f *function) discardError(e ast.Expr) []value {
 	call, _ := ast.Unparen(e).(*ast.CallExpr)
 	values, isCall := f.evaluated[call]
 	if !isCall {
-		return []value{f.operand(f.expr(e))}
+		return []value{f.freeze(f.expr(e))}
 	}
 	if f.short && !check.IsMust(call) && check.EndsInError(f.typeOf(call)) {
 		f.stopOn(values[len(values)-1])
@@ -180,14 +201,17 @@ func (f *function) discardError(e ast.Expr) []value {
 }
 
 // postpone lowers a call that the host is to make later, through start.
-func (f *function) postpone(e *ast.CallExpr, start func(frame *machine.Frame, fn reflect.Value, args []reflect.Value)) {
-	f.call(e, func(fn value, args []value, _ []types.Type) []value {
-		// A host function has a signature that does not tell its results, so it is passed in an interface.
-		f.host(func(in []reflect.Value) []reflect.Value {
-			start(frameOf(in[0]), in[1].Elem(), in[2:])
-			return nil
-		}, nil, append([]value{frameValue, f.plainInterface(fn, anyType)}, args...)...)
-		return nil
+func (f *function) postpone(e *ast.CallExpr, name string, start func(frame *machine.Frame, fn reflect.Value, args []reflect.Value)) {
+	f.postponed = e
+	f.call(e, func(fn value, args []value, results []types.Type) []value {
+		switch {
+		case fn.form == operationForm && fn.operation.Op != ir.Call:
+			fn = f.hostValue(fn.operation.Do, results, args)
+		case fn.form == operationForm:
+			fn.form = placeForm
+		}
+		do := effect(func(in []reflect.Value) { start(frameOf(in[0]), in[1], in[2:]) })
+		return f.perform(ir.Instruction{Op: ir.Host, Name: name, Do: do}, nil, append([]value{f.frame(), fn}, args...)...)
 	})
 }
 
@@ -198,12 +222,12 @@ func (f *function) deferStmt(s *ast.DeferStmt) {
 	if callee, ok := f.callee(s.Call.Fun).(*types.Func); ok && callee.FullName() == "github.com/alfven-go/alfven/stdlib/host.Catch" {
 		refuse("host.Catch cannot recover a script's panic; defer a function that calls recover")
 	}
-	f.postpone(s.Call, (*machine.Frame).Defer)
+	f.postpone(s.Call, "uses defer", (*machine.Frame).Defer)
 }
 
 func (f *function) goStmt(s *ast.GoStmt) {
 	m := f.m
-	f.postpone(s.Call, func(_ *machine.Frame, fn reflect.Value, args []reflect.Value) {
+	f.postpone(s.Call, "starts a goroutine", func(_ *machine.Frame, fn reflect.Value, args []reflect.Value) {
 		go m.Guard(func() { machine.Call(fn, args) })
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"go/types"
 	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -20,15 +21,20 @@ func wait(frame *machine.Frame, cases ...reflect.SelectCase) (chosen int, receiv
 	return chosen, received, ok
 }
 
+// onChannel has the host do an operation on channels.
+func (f *function) onChannel(body ir.HostFunc, results []types.Type, args ...value) []value {
+	return f.perform(ir.Instruction{Op: ir.Host, Name: "uses a channel", Do: body}, results, args...)
+}
+
 func elementOf(channel value) types.Type { return channel.typ.Underlying().(*types.Chan).Elem() }
 
 // receive returns the value and whether the channel was open.
 func (f *function) receive(channel value, pos token.Pos) []value {
 	f.at(pos)
-	return f.host(func(in []reflect.Value) []reflect.Value {
+	return f.onChannel(func(in []reflect.Value) []reflect.Value {
 		_, v, ok := wait(frameOf(in[0]), reflect.SelectCase{Dir: reflect.SelectRecv, Chan: in[1]})
 		return []reflect.Value{v, reflect.ValueOf(ok)}
-	}, []types.Type{elementOf(channel), boolType}, frameValue, channel)
+	}, []types.Type{elementOf(channel), boolType}, f.frame(), channel)
 }
 
 func (f *function) sendOperands(s *ast.SendStmt) []value {
@@ -40,14 +46,14 @@ func (f *function) sendOperands(s *ast.SendStmt) []value {
 func (f *function) send(s *ast.SendStmt) {
 	operands := f.sendOperands(s)
 	f.at(s.Arrow)
-	f.host(func(in []reflect.Value) []reflect.Value {
+	f.onChannel(func(in []reflect.Value) []reflect.Value {
 		wait(frameOf(in[0]), reflect.SelectCase{Dir: reflect.SelectSend, Chan: in[1], Send: in[2]})
 		return nil
-	}, nil, frameValue, operands[0], operands[1])
+	}, nil, f.frame(), operands[0], operands[1])
 }
 
 func (f *function) selectStmt(s *ast.SelectStmt, done *label) {
-	args := []value{frameValue}
+	args := []value{f.frame()}
 	directions := make([]reflect.SelectDir, len(s.Body.List))
 	elements := make([]types.Type, len(s.Body.List))
 	for i, clause := range s.Body.List {
@@ -68,7 +74,7 @@ func (f *function) selectStmt(s *ast.SelectStmt, done *label) {
 		}
 	}
 	f.at(s.Pos())
-	outcome := f.host(func(in []reflect.Value) []reflect.Value {
+	outcome := f.onChannel(func(in []reflect.Value) []reflect.Value {
 		frame, in := frameOf(in[0]), in[1:]
 		cases := make([]reflect.SelectCase, len(directions))
 		for i, direction := range directions {

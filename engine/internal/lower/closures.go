@@ -1,9 +1,7 @@
 package lower
 
-// yaegi's closures share loop variables, miss later assignments of a whole struct,
-// and all see the last pass of a loop. So it gets none. A variable that is captured,
-// or whose address is taken, lives in a cell of its own, made each time its
-// declaration runs; a function literal becomes a top-level function that takes the cells.
+// A variable that is captured, or whose address is taken, lives in a cell of its own,
+// made each time its declaration runs. A function literal becomes a function that takes the cells.
 
 import (
 	"go/ast"
@@ -11,6 +9,7 @@ import (
 	"go/types"
 	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -74,39 +73,47 @@ func isPointer(t types.Type) bool {
 	return ok
 }
 
+// maxLocal is the size in bytes of the largest variable that lives without a cell.
+const maxLocal = 64 << 10
+
 // declare makes a new variable. Only a cell is sure to be zero.
 func (f *function) declare(v *types.Var) {
 	if _, global := f.m.Stored(v); global {
 		return
 	}
 	t := f.subst.apply(v.Type())
-	if !f.cells[v] {
-		f.variables[v] = value{f.local(t), t, variableForm}
+	if !f.cells[v] && f.erase(t).Size() <= maxLocal {
+		f.variables[v] = f.local(t)
 		return
 	}
+	f.cells[v] = true
 	if _, ok := f.variables[v]; !ok {
-		f.variables[v] = value{f.local(types.NewPointer(t)), types.NewPointer(t), variableForm}
+		f.variables[v] = f.local(types.NewPointer(t))
 	}
-	f.emit("%s = new(%s)", f.variables[v].text, f.typeName(t))
+	f.set(f.variables[v], f.newPointer(t))
+}
+
+// newPointer returns new(t).
+func (f *function) newPointer(t types.Type) value {
+	return f.operation(ir.Instruction{Op: ir.New}, types.NewPointer(t))
 }
 
 // cell returns the pointer to a variable, and captures the variable if it is not this function's.
 func (f *function) cell(v *types.Var) value {
 	if _, ok := f.variables[v]; !ok {
-		f.variables[v] = value{f.name("c"), types.NewPointer(f.subst.apply(v.Type())), variableForm}
-		f.code.Free = append(f.code.Free, v)
+		f.variables[v] = f.local(types.NewPointer(f.subst.apply(v.Type())))
+		f.captured = append(f.captured, v)
+		f.code.Free = append(f.code.Free, f.variables[v].ref.(*ir.Variable))
 	}
 	return f.variables[v]
 }
 
 func (f *function) variable(v *types.Var) value {
 	if pointer, global := f.m.Stored(v); global {
-		f.code.Globals[v] = pointer
 		return f.pointee(pointer, v.Type())
 	}
 	if f.cells[v] {
-		cell := f.cell(v)
-		return value{"(*" + cell.text + ")", machine.Deref(cell.typ), placeForm}
+		return contents(f.cell(v))
 	}
 	local, ok := f.variables[v]
 	if !ok {
@@ -115,28 +122,35 @@ func (f *function) variable(v *types.Var) value {
 	return local
 }
 
-// pointee returns a host variable. yaegi would freeze one that it was given directly.
+// contents returns what a pointer that cannot be nil points to.
+func contents(pointer value) value {
+	return placeAt(&ir.Pointee{Pointer: pointer.ref}, machine.Deref(pointer.typ))
+}
+
+// pointee returns a variable of the host.
 func (f *function) pointee(pointer reflect.Value, t types.Type) value {
-	return value{"(*" + f.intern(pointer) + ")", t, placeForm}
+	return contents(hostConstant(pointer, types.NewPointer(t)))
 }
 
 func (f *function) funcLit(e *ast.FuncLit) value {
 	name := "a function literal"
-	if _, inDeclaration := f.code.Syntax.(*ast.FuncDecl); inDeclaration {
+	if _, inDeclaration := f.syntax.(*ast.FuncDecl); inDeclaration {
 		name += " in " + f.code.Name
 	}
 	inner := f.newFunction(f.scope, name, e)
-	return f.closure(inner.whole(f.info.TypeOf(e), nil, e.Type, e.Body), f.typeOf(e))
+	inner.whole(f.info.TypeOf(e), nil, e.Type, e.Body)
+	return f.closure(inner, f.typeOf(e))
 }
 
-func (f *function) closure(code *machine.Code, t types.Type) value {
-	m := f.m
-	if len(code.Free) == 0 {
-		return value{f.symbol(m.Close(code, nil)), t, constantForm}
+// closure returns a function that has been lowered, with the variables that it captures.
+func (f *function) closure(inner *function, t types.Type) value {
+	code := inner.code
+	if len(inner.captured) == 0 {
+		return hostConstant(code.Close(nil), t)
 	}
-	cells := make([]value, len(code.Free))
-	for i, v := range code.Free {
+	cells := make([]value, len(inner.captured))
+	for i, v := range inner.captured {
 		cells[i] = f.cell(v)
 	}
-	return f.host1(func(in []reflect.Value) reflect.Value { return m.Close(code, in) }, t, cells...)
+	return f.perform1(ir.Instruction{Op: ir.Close, Function: code.Function, Do: single(code.Close), Borrows: true}, t, cells...)
 }

@@ -1,7 +1,6 @@
 package lower
 
-// yaegi rejects 0.5*math.Pi and takes 1/2 for 0.5. So go/types evaluates every
-// constant expression, and yaegi gets the result as a host value of its final type.
+// Package go/types has evaluated every constant expression. Here it gets its final type.
 
 import (
 	"go/constant"
@@ -9,29 +8,30 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
 var one = constant.MakeInt64(1)
 
-func (l *lowering) intern(v reflect.Value) string {
-	key := v.Interface()
-	if l.constants[key] == "" {
-		l.constants[key] = l.symbol(reflect.ValueOf(key))
-	}
-	return l.constants[key]
+// hostConstant returns a value of the host, of type t, as a constant.
+func hostConstant(v reflect.Value, t types.Type) value {
+	return value{ref: ir.NewConstant(v), typ: t, form: constantForm}
 }
 
 func (l *lowering) constant(c constant.Value, t types.Type) value {
-	return value{l.intern(l.constantValue(c, t)), t, constantForm}
+	return hostConstant(l.constantValue(c, t), t)
 }
 
-func (l *lowering) integer(n int) value {
-	return value{l.intern(reflect.ValueOf(n)), intType, constantForm}
-}
+func (l *lowering) integer(n int) value { return hostConstant(reflect.ValueOf(n), intType) }
 
-func (l *lowering) boolean(b bool) value {
-	return value{l.intern(reflect.ValueOf(b)), boolType, constantForm}
+func (l *lowering) boolean(b bool) value { return hostConstant(reflect.ValueOf(b), boolType) }
+
+func (l *lowering) zero(t types.Type) value {
+	if isBasic(t) {
+		return hostConstant(reflect.Zero(l.erase(t)), t)
+	}
+	return value{ref: &ir.Zero{Of: l.erase(t)}, typ: t, form: constantForm}
 }
 
 func (l *lowering) constantValue(c constant.Value, t types.Type) reflect.Value {

@@ -1,13 +1,11 @@
 package lower
 
-// yaegi hands the type of an assignment down into the operands on its right, and
-// panics on some parentheses. So each operator gets a statement of its own.
+// Each operator gets an instruction of its own.
 
 import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"reflect"
 
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
@@ -90,15 +88,14 @@ func (f *function) identifier(name *ast.Ident) value {
 		if machine.IsScript(object) {
 			return f.definition(object)
 		}
-		return value{f.symbol(f.Library(object.Pkg().Path(), object.Name())), object.Type(), constantForm}
+		return hostConstant(f.Library(object.Pkg().Path(), object.Name()), object.Type())
 	}
 	panic("unexpected name " + name.Name)
 }
 
 // definition returns the present definition of a script's function or method.
 func (f *function) definition(object *types.Func) value {
-	f.code.Globals[object] = f.m.Storage(object)
-	return f.pointee(f.code.Globals[object], machine.Flatten(object.Type()))
+	return f.pointee(f.m.Storage(object), machine.Flatten(object.Type()))
 }
 
 func (f *function) unary(e *ast.UnaryExpr) value {
@@ -112,7 +109,7 @@ func (f *function) unary(e *ast.UnaryExpr) value {
 	if e.Op == token.ADD {
 		return x
 	}
-	return value{e.Op.String() + f.named(x).text, x.typ, operationForm}
+	return f.negate(e.Op, x)
 }
 
 func (f *function) binary(e *ast.BinaryExpr) value {
@@ -139,57 +136,4 @@ func (f *function) shiftCount(e ast.Expr) value {
 		return f.exprAs(e, types.Typ[types.Uint64])
 	}
 	return f.expr(e)
-}
-
-func (f *function) arithmetic(x value, op token.Token, y value, pos token.Pos) value {
-	x, y = f.operand(x), f.operand(y)
-	if x.form == constantForm && y.form == constantForm {
-		x = f.named(x)
-	}
-	switch {
-	case y.form == constantForm:
-	case (op == token.QUO || op == token.REM) && is(x.typ, types.IsInteger):
-		f.at(pos)
-	case (op == token.SHL || op == token.SHR) && !is(y.typ, types.IsUnsigned):
-		f.failIf(y.text+" < 0", pos, "runtime error: negative shift amount")
-	}
-	return value{x.text + " " + op.String() + " " + y.text, x.typ, operationForm}
-}
-
-func (f *function) comparison(e *ast.BinaryExpr) value {
-	x, y := e.X, e.Y
-	if f.info.Types[x].IsNil() {
-		x, y = y, x
-	}
-	if f.info.Types[y].IsNil() {
-		return f.compareNil(f.expr(x), e.Op)
-	}
-	return f.compare(f.operand(f.expr(x)), e.Op, f.expr(y), e.OpPos)
-}
-
-func (f *function) compareNil(x value, op token.Token) value {
-	return value{f.named(x).text + " " + op.String() + " nil", boolType, operationForm}
-}
-
-func (f *function) compare(x value, op token.Token, y value, pos token.Pos) value {
-	if isBasic(x.typ) && isBasic(y.typ) {
-		v := f.arithmetic(x, op, f.convert(y, x.typ), pos)
-		v.typ = boolType
-		return v
-	}
-	// Proxies make one value look different in two interfaces, so the host compares what they hold.
-	dynamic := types.IsInterface(x.typ) || types.IsInterface(y.typ)
-	if !dynamic && types.AssignableTo(y.typ, x.typ) {
-		y = f.convert(y, x.typ)
-	} else if !dynamic {
-		x = f.convert(x, y.typ)
-	}
-	left, right := f.m.TypeOf(x.typ), f.m.TypeOf(y.typ)
-	f.at(pos)
-	return f.host1(func(in []reflect.Value) reflect.Value {
-		if dynamic {
-			return reflect.ValueOf(machine.Equal(left.Wrap(in[0]), right.Wrap(in[1])) == (op == token.EQL))
-		}
-		return reflect.ValueOf(machine.Equal(in[0].Interface(), in[1].Interface()) == (op == token.EQL))
-	}, boolType, x, y)
 }

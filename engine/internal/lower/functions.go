@@ -1,17 +1,15 @@
 package lower
 
-// yaegi keeps a named result from one call to the next, and overwrites it while
-// `return -v, u` is still reading it. So results are ordinary variables, copied out at the end.
+// Named results are ordinary variables, which are copied out at the end.
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"reflect"
-	"strings"
 
 	"github.com/alfven-go/alfven/engine/internal/check"
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -29,12 +27,13 @@ type function struct {
 	*lowering
 	*scope
 	emitter
-	code *machine.Code
+	code   *machine.Code
+	syntax ast.Node // an *ast.FuncDecl or *ast.FuncLit; nil for code that no one wrote as a function
 
-	params    []string
+	captured  []*types.Var
 	variables map[*types.Var]value // a cell's value is its pointer
 	evaluated map[ast.Expr][]value
-	passes    string
+	postponed *ast.CallExpr // the latest call of a defer or go statement
 
 	*flow
 	resultTypes []types.Type // of the lowered function
@@ -54,13 +53,11 @@ func (l *lowering) newFunction(s *scope, name string, syntax ast.Node) *function
 		s.cells = map[*types.Var]bool{}
 	}
 	return &function{
-		lowering: l,
-		scope:    s,
-		emitter:  emitter{labelled: true, idle: map[reflect.Type][]string{}, zeros: map[reflect.Type]string{}},
-		code: &machine.Code{
-			Name: name, Syntax: syntax, Info: s.info, Fset: l.m.Fset,
-			Generic: s.subst != nil, Globals: map[types.Object]reflect.Value{},
-		},
+		lowering:  l,
+		scope:     s,
+		emitter:   emitter{idle: map[reflect.Type][]*ir.Variable{}},
+		code:      l.m.NewCode(&ir.Function{Name: name, Pos: l.pos}),
+		syntax:    syntax,
 		variables: map[*types.Var]value{},
 		evaluated: map[ast.Expr][]value{},
 	}
@@ -71,15 +68,19 @@ func (l *lowering) declared(decl *check.Function, subst *substitution) reflect.V
 	if decl.Decl.Body == nil {
 		refuse("func %s has no body", decl.Object.Name())
 	}
-	name := decl.Object.Name()
+	name := decl.Decl.Name.Name
 	if recv := decl.Object.Signature().Recv(); recv != nil {
+		l.m.AddMethod(decl.Object, name)
 		name = machine.TypeString(machine.Deref(recv.Type())) + "." + name
 	}
 	s := &scope{info: decl.Info, short: decl.Short, hidden: !machine.IsScript(decl.Object), subst: subst}
+	if !s.hidden {
+		l.pos = decl.Decl.Pos()
+	}
 	f := l.newFunction(s, name, decl.Decl)
-	f.locate(decl.Decl)
 	f.findCells(decl.Decl.Body)
-	return l.m.Close(f.whole(machine.Flatten(decl.Object.Type()), decl.Decl.Recv, decl.Decl.Type, decl.Decl.Body), nil)
+	f.whole(machine.Flatten(decl.Object.Type()), decl.Decl.Recv, decl.Decl.Type, decl.Decl.Body)
+	return f.code.Close(nil)
 }
 
 // locate notes the place that a refusal would name.
@@ -90,9 +91,10 @@ func (f *function) locate(n ast.Node) {
 }
 
 // whole lowers a function that has a signature of its own.
-func (f *function) whole(t types.Type, recv *ast.FieldList, syntax *ast.FuncType, body *ast.BlockStmt) *machine.Code {
+func (f *function) whole(t types.Type, recv *ast.FieldList, syntax *ast.FuncType, body *ast.BlockStmt) {
 	signature := f.subst.apply(t).(*types.Signature)
-	defers, leaps := f.survey(body)
+	firstDefer, leaps := f.survey(body)
+	defers := firstDefer.IsValid()
 	f.begin(signature, f.namesIn(syntax.Results), defers || leaps)
 	params := append(f.namesIn(recv), f.namesIn(syntax.Params)...)
 	for i, v := range params {
@@ -107,17 +109,16 @@ func (f *function) whole(t types.Type, recv *ast.FieldList, syntax *ast.FuncType
 		}
 	}
 	if defers && len(f.results) > 0 {
-		args := []value{frameValue}
+		args := []value{f.frame()}
 		for _, v := range f.results {
 			args = append(args, f.cell(v))
 		}
-		f.host(func(in []reflect.Value) []reflect.Value {
-			frameOf(in[0]).KeepResults(in[1:])
-			return nil
-		}, nil, args...)
+		keep := effect(func(in []reflect.Value) { frameOf(in[0]).KeepResults(in[1:]) })
+		f.at(firstDefer)
+		f.perform(ir.Instruction{Op: ir.Host, Name: "uses defer", Do: keep}, nil, args...)
 	}
 	f.block(body.List)
-	return f.end()
+	f.end()
 }
 
 // namesIn returns the variable of each entry of a list, or nil where it has no name.
@@ -138,20 +139,22 @@ func (f *function) namesIn(list *ast.FieldList) (vars []*types.Var) {
 }
 
 func (f *function) parameter(t types.Type) value {
-	name := f.name("p")
-	f.params = append(f.params, name+" "+f.typeName(t))
-	return value{name, t, variableForm}
+	v := f.local(t)
+	f.code.Params = append(f.code.Params, v.ref.(*ir.Variable))
+	return v
 }
 
-// survey reports whether a function has a defer statement, and a loop over a function.
-func (f *function) survey(body *ast.BlockStmt) (defers, leaps bool) {
+// survey finds a function's first defer statement, if any, and reports whether it has a loop over a function.
+func (f *function) survey(body *ast.BlockStmt) (firstDefer token.Pos, leaps bool) {
 	ast.Inspect(body, func(n ast.Node) bool {
-		_, isDefer := n.(*ast.DeferStmt)
+		if _, isDefer := n.(*ast.DeferStmt); isDefer && !firstDefer.IsValid() {
+			firstDefer = n.Pos()
+		}
 		_, isLiteral := n.(*ast.FuncLit)
-		defers, leaps = defers || isDefer, leaps || f.rangesOverFunc(n)
+		leaps = leaps || f.rangesOverFunc(n)
 		return !isLiteral
 	})
-	return defers, leaps
+	return firstDefer, leaps
 }
 
 // begin declares the results. They are shared if something outside the body can reach them.
@@ -165,8 +168,10 @@ func (f *function) begin(signature *types.Signature, named []*types.Var, shared 
 			v = types.NewVar(token.NoPos, nil, "", t)
 		}
 		f.results = append(f.results, v)
-		if f.cells[v] = f.cells[v] || shared; f.cells[v] || named[i] != nil {
+		f.cells[v] = f.cells[v] || shared
+		if f.cells[v] || named[i] != nil {
 			f.declare(v)
+			f.set(f.variable(v), f.zero(t))
 		}
 	}
 }
@@ -194,30 +199,15 @@ func (f *function) returnStmt(s *ast.ReturnStmt) {
 		values[i] = f.freeze(values[i])
 	}
 	for i, v := range f.results {
-		if _, declared := f.variables[v]; !declared && !f.cells[v] {
-			f.declare(v)
-		}
 		f.set(f.variable(v), values[i])
 	}
 	f.jump(f.exit)
 }
 
-func (f *function) leave(values []value) {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = f.named(v).text
-	}
-	if len(values) == 0 {
-		// yaegi recurses without end on a bare return that can be reached in two ways.
-		only := f.newLabel()
-		f.jump(only)
-		f.place(only)
-	}
-	f.emit("return %s", strings.Join(texts, ", "))
-}
+func (f *function) leave(values []value) { f.perform(ir.Instruction{Op: ir.Return}, nil, values...) }
 
 // end finishes a function that begin started.
-func (f *function) end() *machine.Code {
+func (f *function) end() {
 	f.place(f.exit)
 	var values []value
 	for i, v := range f.results {
@@ -228,26 +218,13 @@ func (f *function) end() *machine.Code {
 		}
 	}
 	f.leave(values)
-	return f.finish()
+	f.finish()
 }
 
-// finish adds the function's source to the program. It jumps over the declarations, which have nothing to do.
-func (f *function) finish() *machine.Code {
-	params := []string{"f " + f.typeName(frameType)}
-	for _, v := range f.code.Free {
-		params = append(params, f.variables[v].text+" "+f.typeName(f.variables[v].typ))
-	}
-	params = append(params, f.params...)
-	var results []string
-	for _, t := range f.resultTypes {
-		results = append(results, f.typeName(t))
-	}
-	if len(params)+len(results) > machine.MaxParameters {
+// finish adds the function to the program.
+func (f *function) finish() {
+	if 1+len(f.code.Free)+len(f.code.Params)+len(f.resultTypes) > machine.MaxParameters {
 		refuse("a function may have at most %d parameters, results and captured variables; group them in a struct", machine.MaxParameters)
 	}
-	name := fmt.Sprint("F", len(f.Functions))
-	source := fmt.Sprintf("func %s(%s) (%s) {\n\tgoto start\n%sstart:\n%s}\n",
-		name, strings.Join(params, ", "), strings.Join(results, ", "), &f.locals, &f.body)
-	f.Functions = append(f.Functions, Function{name, source, f.code})
-	return f.code
+	f.Functions = append(f.Functions, f.code)
 }

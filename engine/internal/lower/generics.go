@@ -1,7 +1,6 @@
 package lower
 
-// yaegi infers type arguments wrongly from constants, and cannot call a generic
-// function of the library. So each instance is lowered as a function of its own.
+// Each instance of a generic function is lowered as a function of its own.
 
 import (
 	"go/ast"

@@ -1,8 +1,7 @@
 package lower
 
-// In yaegi a script's value loses its methods inside an `any`, and its name under %T.
-// So yaegi never learns of a script's types. It sees their structure, and the host
-// boxes a value with its type whenever it enters an interface.
+// At run time a script's type is only its structure. So a value is boxed with
+// its type whenever it enters an interface, where its name and methods matter.
 
 import (
 	"go/token"
@@ -10,6 +9,7 @@ import (
 	"os"
 	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -22,25 +22,22 @@ func (f *function) convert(v value, t types.Type) value {
 	case from == to:
 		v.typ = t
 		return v
-	case is(v.typ, types.IsInteger) && to.Kind() == reflect.Float32:
-		return f.host1(func(in []reflect.Value) reflect.Value { // Package reflect would round twice.
-			if in[0].CanInt() {
-				return reflect.ValueOf(float32(in[0].Int())).Convert(to)
-			}
-			return reflect.ValueOf(float32(in[0].Uint())).Convert(to)
-		}, t, v)
 	case is(v.typ, types.IsNumeric) && is(t, types.IsNumeric):
-		return value{f.typeName(t) + "(" + f.named(v).text + ")", t, operationForm}
+		return f.convertNumber(v, t)
 	case !from.ConvertibleTo(to):
 		refuse("a script cannot convert %s to %s; copy it part by part", machine.TypeString(v.typ), machine.TypeString(t))
 	}
-	return f.host1(func(in []reflect.Value) reflect.Value {
+	change := single(func(in []reflect.Value) reflect.Value {
 		if !in[0].CanConvert(to) {
 			length := machine.Deref(t).Underlying().(*types.Array).Len()
-			machine.Throw("cannot convert slice with length %d to array or pointer to array with length %d", in[0].Len(), length)
+			ir.Throw("cannot convert slice with length %d to array or pointer to array with length %d", in[0].Len(), length)
 		}
 		return in[0].Convert(to)
-	}, t, v)
+	})
+	if from.Kind() == to.Kind() {
+		return f.perform1(ir.Instruction{Op: ir.Retype, Do: change}, t, v)
+	}
+	return f.perform1(ir.Instruction{Op: ir.Host, Name: "converts a string or a slice", Do: change}, t, v)
 }
 
 func (f *function) toInterface(v value, t types.Type) value {
@@ -60,35 +57,40 @@ func (f *function) toInterface(v value, t types.Type) value {
 		refuse("a type of a script cannot implement %s; use one of the library's own", machine.TypeString(t))
 	}
 	f.prepareMethods(v.typ)
-	return f.host1(func(in []reflect.Value) reflect.Value { return machine.Hold(from.Wrap(in[0]), to) }, t, v)
+	hold := single(func(in []reflect.Value) reflect.Value { return machine.Hold(from.Wrap(in[0]), to) })
+	return f.perform1(ir.Instruction{Op: ir.Box, Do: hold, Borrows: true}, t, v)
 }
 
 // plainInterface puts v in an interface as it is.
 func (f *function) plainInterface(v value, t types.Type) value {
-	v = f.operand(v)
-	result := f.temporary(t)
-	f.set(result, v)
-	return result
+	same := func(in []reflect.Value) []reflect.Value { return in }
+	return f.perform1(ir.Instruction{Op: ir.Box, Do: same}, t, v)
 }
 
 // assert returns x as a t, and whether it is one.
 func (f *function) assert(x value, t types.Type) []value {
 	wanted := f.m.TypeOf(t)
-	return f.host(func(in []reflect.Value) []reflect.Value {
+	assert := func(in []reflect.Value) []reflect.Value {
 		v, ok := wanted.Assert(machine.Dynamic(in[0]))
 		return []reflect.Value{v, reflect.ValueOf(ok)}
-	}, []types.Type{t, boolType}, x)
+	}
+	return f.perform(assertion(assert), []types.Type{t, boolType}, x)
+}
+
+func assertion(do ir.HostFunc) ir.Instruction {
+	return ir.Instruction{Op: ir.Host, Name: "asserts a type", Do: do, Borrows: true}
 }
 
 func (f *function) mustAssert(x value, t types.Type, pos token.Pos) value {
 	wanted := f.m.TypeOf(t)
 	f.at(pos)
-	return f.host1(func(in []reflect.Value) reflect.Value {
+	assert := single(func(in []reflect.Value) reflect.Value {
 		held := machine.Dynamic(in[0])
 		v, ok := wanted.Assert(held)
 		if !ok {
 			panic(wanted.AssertionError(held, x.typ))
 		}
 		return v
-	}, t, x)
+	})
+	return f.perform1(assertion(assert), t, x)
 }

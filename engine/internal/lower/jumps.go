@@ -1,20 +1,21 @@
 package lower
 
-// yaegi skips the body of some for loops, and loses its way with labels, init
-// statements and empty bodies. So every statement that branches becomes gotos.
+// Every statement that branches becomes jumps. A loop has one jump back, at its end.
 
 import (
-	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+
+	"github.com/alfven-go/alfven/engine/internal/ir"
 )
 
 // A label is a place in a function. Only the body of a loop over a function jumps to another's.
 type label struct {
-	name  string
-	owner *function
+	number int
+	owner  *function
+	placed bool
 }
 
 // A breakable is a loop, switch or select statement that is being lowered.
@@ -23,22 +24,25 @@ type breakable struct {
 	done, next *label // next is nil unless it is a loop
 }
 
-func (f *function) newLabel() *label { return &label{f.name("L"), f} }
+func (f *function) newLabel() *label {
+	f.labelCount++
+	return &label{number: f.labelCount, owner: f}
+}
 
-// place puts l here. yaegi finds only the first of two labels on a statement.
+// place puts l here.
 func (f *function) place(l *label) {
-	if f.labelled {
-		f.emit("goto %s", l.name)
-	}
-	fmt.Fprintf(&f.body, "%s:\n", l.name)
-	f.labelled, f.lastAt = true, token.NoPos
+	l.placed = true
+	f.emit(ir.Instruction{Op: ir.Label, Label: l.number})
 }
 
 func (f *function) jump(l *label) {
-	if l.owner == f {
-		f.emit("goto %s", l.name)
-	} else {
+	switch {
+	case l.owner != f:
 		f.leap(l)
+	case l.placed:
+		f.emit(ir.Instruction{Op: ir.Repeat, Label: l.number})
+	default:
+		f.emit(ir.Instruction{Op: ir.Jump, Label: l.number})
 	}
 }
 
@@ -76,19 +80,12 @@ func (f *function) branch(e ast.Expr, when bool, to *label) {
 	f.branchOn(f.eval(e), when, to)
 }
 
-// branchOn never negates a comparison, which would be wrong for NaN.
+// branchOn jumps forward if the bool v has the value when.
 func (f *function) branchOn(v value, when bool, to *label) {
-	if v.form != operationForm {
-		v = f.named(v)
+	if v.form != operationForm || v.operation.Op != ir.Compare {
+		v = f.compare(v, token.NEQ, f.zero(v.typ), token.NoPos)
 	}
-	if when {
-		f.emit("if %s { goto %s }", v.text, to.name)
-		return
-	}
-	skip := f.newLabel()
-	f.emit("if %s { goto %s }", v.text, skip.name)
-	f.jump(to)
-	f.place(skip)
+	f.emit(ir.Instruction{Op: ir.Branch, Token: v.operation.Token, Args: v.operation.Args, When: when, Label: to.number})
 }
 
 func (f *function) block(list []ast.Stmt) {
@@ -113,6 +110,7 @@ func (f *function) labeledStmt(s ast.Stmt, name string) {
 		return
 	}
 	f.locate(s)
+	f.at(s.Pos())
 	defer f.mark()()
 	switch s := s.(type) {
 	case *ast.LabeledStmt:
@@ -169,7 +167,6 @@ func (f *function) within(name string, lower func(*breakable)) {
 
 func (f *function) branchStmt(s *ast.BranchStmt) {
 	if s.Tok == token.GOTO {
-		f.pollLoop(s.Pos())
 		f.jump(f.labels[s.Label.Name])
 		return
 	}
@@ -210,7 +207,6 @@ func (f *function) forStmt(s *ast.ForStmt, b *breakable) {
 	}
 	f.block(s.Body.List)
 	f.place(b.next)
-	f.pollLoop(s.Pos())
 	// Each pass has variables of its own, which matters to those in cells.
 	if init, ok := s.Init.(*ast.AssignStmt); ok && init.Tok == token.DEFINE {
 		for _, name := range init.Lhs {
@@ -220,5 +216,6 @@ func (f *function) forStmt(s *ast.ForStmt, b *breakable) {
 		}
 	}
 	f.stmt(s.Post)
+	f.at(s.Pos())
 	f.jump(top)
 }

@@ -1,16 +1,16 @@
 package lower
 
-// yaegi builds `p = V{3, 4}` in a new variable, which pointers to p never see, and
-// shares parts of a literal between the passes of a loop. So a literal starts as a
-// zero value, and its parts are assigned one by one.
+// A literal starts as a zero or constant value, and its other parts are assigned one by one.
 
 import (
 	"go/ast"
 	"go/constant"
+	"go/token"
 	"go/types"
 	"reflect"
 	"slices"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -24,7 +24,7 @@ func (f *function) composite(e *ast.CompositeLit, t types.Type) value {
 		return f.structLiteral(e, t, u)
 	case *types.Map:
 		erased := f.erase(t)
-		m := f.host1(func([]reflect.Value) reflect.Value { return reflect.MakeMap(erased) }, t)
+		m := f.perform1(onMap(single(func([]reflect.Value) reflect.Value { return reflect.MakeMap(erased) })), t)
 		for _, element := range e.Elts {
 			pair, release := element.(*ast.KeyValueExpr), f.mark()
 			key := f.operand(f.exprAs(pair.Key, u.Key()))
@@ -39,8 +39,8 @@ func (f *function) composite(e *ast.CompositeLit, t types.Type) value {
 // allocated returns a pointer to a new variable that holds v.
 func (f *function) allocated(v value) value {
 	v = f.operand(v)
-	pointer := f.copyOf(value{"new(" + f.typeName(v.typ) + ")", types.NewPointer(v.typ), operationForm})
-	f.set(value{"(*" + pointer.text + ")", v.typ, placeForm}, v)
+	pointer := f.copyOf(f.newPointer(v.typ))
+	f.set(contents(pointer), v)
 	return pointer
 }
 
@@ -71,48 +71,59 @@ func (f *function) listLiteral(e *ast.CompositeLit, t types.Type) value {
 		}
 		indices[i], next, length = next, next+1, max(length, next+1)
 	}
-	erased := f.erase(t)
 	f.erase(types.NewArray(elementType, int64(length))) // This refuses an absurd length.
-	fresh := func() reflect.Value {
-		if erased.Kind() == reflect.Array {
-			return reflect.New(erased).Elem()
-		}
-		return reflect.MakeSlice(erased, length, length)
-	}
-	pattern := fresh()
-	result := f.host1(func([]reflect.Value) reflect.Value {
-		list := fresh()
-		reflect.Copy(list, pattern)
-		return list
-	}, t)
+	result, pattern := f.newList(t, length)
 	for i, element := range elements {
 		if c := f.info.Types[element].Value; c != nil && isBasic(elementType) {
 			pattern.Index(indices[i]).Set(f.constantValue(c, elementType))
 			continue
 		}
 		release := f.mark()
-		f.set(value{result.text + "[" + f.integer(indices[i]).text + "]", elementType, placeForm}, f.exprAs(element, elementType))
+		f.set(f.element(result, f.integer(indices[i]), token.NoPos), f.exprAs(element, elementType))
 		release()
 	}
 	return result
 }
 
+// newList returns an array or slice that starts, each time, as a copy of pattern.
+func (f *function) newList(t types.Type, length int) (list value, pattern reflect.Value) {
+	erased := f.erase(t)
+	if erased.Kind() == reflect.Array {
+		array := hostConstant(reflect.Zero(erased), t)
+		return f.copyOf(array), array.ref.(*ir.Constant).Value
+	}
+	pattern = reflect.MakeSlice(erased, length, length)
+	clone := single(func([]reflect.Value) reflect.Value {
+		list := reflect.MakeSlice(erased, length, length)
+		reflect.Copy(list, pattern)
+		return list
+	})
+	return f.perform1(ir.Instruction{Op: ir.Literal, Do: clone, Borrows: true}, t, hostConstant(pattern, t)), pattern
+}
+
+// maxPacked is the number of values that one instruction may pack.
+const maxPacked = 32
+
 // pack returns values, which have the type of its elements, as a slice of type t.
-func (f *function) pack(values []value, t types.Type) value {
+// If it is lent, it need last only for the call that it is made for.
+func (f *function) pack(values []value, t types.Type, lent bool) value {
 	if len(values) == 0 {
 		return f.zero(t)
 	}
-	erased, n := f.erase(t), len(values)
-	first := values[:min(n, 32)]
-	result := f.host1(func(in []reflect.Value) reflect.Value {
-		list := reflect.MakeSlice(erased, n, n)
+	if len(values) > maxPacked {
+		list, _ := f.newList(t, len(values))
+		for i, v := range values {
+			f.set(f.element(list, f.integer(i), token.NoPos), v)
+		}
+		return list
+	}
+	erased := f.erase(t)
+	pack := single(func(in []reflect.Value) reflect.Value {
+		list := reflect.MakeSlice(erased, len(in), len(in))
 		for i, v := range in {
 			list.Index(i).Set(v)
 		}
 		return list
-	}, t, first...)
-	for i := len(first); i < n; i++ {
-		f.set(value{result.text + "[" + f.integer(i).text + "]", values[i].typ, placeForm}, values[i])
-	}
-	return result
+	})
+	return f.perform1(ir.Instruction{Op: ir.Pack, Do: pack, Borrows: lent}, t, values...)
 }

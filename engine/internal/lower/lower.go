@@ -1,17 +1,7 @@
-// Package lower rewrites a checked script into the small part of Go that yaegi runs correctly.
+// Package lower turns a checked script into the instructions of package ir.
 //
-// yaegi miscomputes much ordinary Go, and mending its faults one at a time would
-// leave the unknown ones. So nothing of the script reaches it as written. What it
-// gets is top-level functions, each a flat list of these statements:
-//
-//	x = y op z     x = y     x = T(y)     x = &y     x, y = f(z, …)
-//	if x op y { goto L }     goto L       return x, y
-//
-// An operand is a variable, a constant, or an element, field or pointee of one.
-// Every type and constant comes ready-made from the host, and all else (maps,
-// interfaces, channels, methods, closures, defer) is a call of a host function.
-// Each file here holds the rule for one kind of construct, and opens with the
-// fault that it keeps out.
+// This is the one place where Go's semantics is written. Each file holds the rule
+// for one kind of construct.
 package lower
 
 import (
@@ -43,9 +33,8 @@ type Config struct {
 
 // A Program is a lowered unit.
 type Program struct {
-	// Functions are to be compiled with Symbols in scope.
-	Functions []Function
-	Symbols   map[string]reflect.Value
+	// Functions must be given their bodies before the program runs.
+	Functions []*machine.Code
 
 	main       reflect.Value
 	instances  []instance
@@ -54,12 +43,6 @@ type Program struct {
 	overwrites []reflect.Value // pointers to what earlier units defined
 	saved      []reflect.Value
 	shown      []Shown
-}
-
-// A Function is the source of one function. Its compiled form belongs in Code.Body.
-type Function struct {
-	Name, Source string
-	Code         *machine.Code
 }
 
 // Shown is a value of a unit's last expression.
@@ -96,11 +79,9 @@ func (p *Program) Undo() int {
 type lowering struct {
 	Config
 	*Program
-	typeNames map[reflect.Type]string
-	constants map[any]string
-	queue     []func() // instances that are yet to be lowered
-	prepared  map[*machine.Type]bool
-	pos       token.Pos // for errors
+	queue    []func() // instances that are yet to be lowered
+	prepared map[*machine.Type]bool
+	pos      token.Pos // for errors
 }
 
 // A refusal is the panic by which lowering gives up.
@@ -111,11 +92,9 @@ func refuse(format string, args ...any) { panic(refusal(fmt.Sprintf(format, args
 // Lower lowers a unit, or refuses a construct in it.
 func Lower(config Config, unit *check.Unit) (program *Program, fault *check.Diagnostic) {
 	l := &lowering{
-		Config:    config,
-		Program:   &Program{Symbols: map[string]reflect.Value{}, m: config.Machine},
-		typeNames: map[reflect.Type]string{},
-		constants: map[any]string{},
-		prepared:  map[*machine.Type]bool{},
+		Config:   config,
+		Program:  &Program{m: config.Machine},
+		prepared: map[*machine.Type]bool{},
 	}
 	defer func() {
 		switch r := recover().(type) {
@@ -132,7 +111,8 @@ func Lower(config Config, unit *check.Unit) (program *Program, fault *check.Diag
 	for i, step := range unit.Steps {
 		top.step(i, step)
 	}
-	l.main = l.m.Close(top.end(), nil)
+	top.end()
+	l.main = top.code.Close(nil)
 	for i := 0; i < len(l.queue); i++ {
 		l.queue[i]()
 	}
@@ -166,7 +146,7 @@ func (l *lowering) allocate(unit *check.Unit) {
 type setting struct{ pointer, value reflect.Value }
 
 // step lowers a step of the top level. Variables are assigned in the order that
-// go/types found: yaegi gives 0 to one that depends on a later one.
+// go/types found.
 func (f *function) step(index int, step *check.Step) {
 	var settings []setting
 	for _, update := range step.Updates {
@@ -183,12 +163,12 @@ func (f *function) step(index int, step *check.Step) {
 		}
 	}
 	program := f.Program
-	f.emit("%s()", f.symbol(func() {
+	f.host(effect(func([]reflect.Value) {
 		program.done.Store(int64(index))
 		for _, s := range settings {
 			s.pointer.Elem().Set(s.value)
 		}
-	}))
+	}), nil)
 	for _, init := range step.Inits {
 		f.findCells(init.Rhs)
 		release := f.mark()
@@ -196,12 +176,13 @@ func (f *function) step(index int, step *check.Step) {
 		for i, v := range init.Lhs {
 			targets[i] = f.variableTarget(v)
 		}
+		f.at(init.Rhs.Pos())
 		f.hoist(init.Rhs)
 		f.assignAll(targets, []ast.Expr{init.Rhs})
 		release()
 	}
 	for _, callee := range step.Calls {
-		f.emit("f.At = 0")
+		f.at(token.NoPos)
 		f.invoke(f.definition(callee), nil, nil)
 	}
 	if step.Stmt != nil {
@@ -218,6 +199,7 @@ func (f *function) step(index int, step *check.Step) {
 // show keeps the values of the last expression, but not the byte count of a call that prints.
 func (f *function) show(e ast.Expr) {
 	f.pos = e.Pos()
+	f.at(e.Pos())
 	if f.info.Types[e].IsNil() {
 		return
 	}

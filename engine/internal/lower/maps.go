@@ -1,7 +1,5 @@
 package lower
 
-// In yaegi, `v, ok := m[k]` keeps the previous v when the key is absent. The host does all work on maps.
-
 import (
 	"cmp"
 	"fmt"
@@ -11,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/internal/ranks"
 )
 
@@ -26,24 +25,29 @@ func (f *function) mapEntry(e *ast.IndexExpr) mapEntry {
 	return mapEntry{m, f.operand(f.exprAs(e.Index, t.Key())), t.Elem(), e.Lbrack}
 }
 
+// onMap returns a host operation on a map.
+func onMap(do ir.HostFunc) ir.Instruction {
+	return ir.Instruction{Op: ir.Host, Name: "uses a map", Do: do, Borrows: true}
+}
+
 // lookup returns the element and whether it is there.
 func (f *function) lookup(entry mapEntry) []value {
-	zero := reflect.Zero(f.erase(entry.element))
-	f.at(entry.pos)
-	return f.host(func(in []reflect.Value) []reflect.Value {
+	absent := []reflect.Value{reflect.Zero(f.erase(entry.element)), reflect.ValueOf(false)}
+	in := onMap(func(in []reflect.Value) []reflect.Value {
 		if v := in[0].MapIndex(in[1]); v.IsValid() {
 			return []reflect.Value{v, reflect.ValueOf(true)}
 		}
-		return []reflect.Value{zero, reflect.ValueOf(false)}
-	}, []types.Type{entry.element, boolType}, entry.m, entry.key)
+		return absent
+	})
+	in.Op = ir.Lookup
+	f.at(entry.pos)
+	return f.perform(in, []types.Type{entry.element, boolType}, entry.m, entry.key)
 }
 
 func (f *function) store(entry mapEntry, v value) {
+	v = f.operand(v)
 	f.at(entry.pos)
-	f.host(func(in []reflect.Value) []reflect.Value {
-		in[0].SetMapIndex(in[1], in[2])
-		return nil
-	}, nil, entry.m, entry.key, v)
+	f.perform(onMap(effect(func(in []reflect.Value) { in[0].SetMapIndex(in[1], in[2]) })), nil, entry.m, entry.key, v)
 }
 
 type mapIterator interface {

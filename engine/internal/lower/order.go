@@ -1,9 +1,8 @@
 package lower
 
-// yaegi reads the operands of `x, y = f(y), f(x)` too late. So an expression is
-// lowered in two passes, as Go's compiler does it: first the calls, receives and
-// logical operators, from left to right, each into a temporary; then all the rest,
-// which has no effects and so no order.
+// An expression is lowered in two passes, as Go's compiler does it: first the calls,
+// receives and logical operators, from left to right, each into a temporary; then all
+// the rest, which has no effects and so no order.
 
 import (
 	"go/ast"

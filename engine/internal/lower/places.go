@@ -1,7 +1,6 @@
 package lower
 
-// yaegi reports a bad index without the index, and takes what a nil pointer points
-// to for a value, at times a string. So the code checks both itself.
+// A place is checked for a nil pointer or a bad index when an instruction uses it.
 
 import (
 	"go/ast"
@@ -9,13 +8,12 @@ import (
 	"go/types"
 	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
 func (f *function) deref(pointer value, pos token.Pos) value {
-	pointer = f.named(pointer)
-	f.failIf(pointer.text+" == nil", pos, machine.ErrNil)
-	return value{"(*" + pointer.text + ")", machine.Deref(pointer.typ), placeForm}
+	return placeAt(&ir.Pointee{Pointer: f.operand(pointer).ref, MayBeNil: true, Pos: f.site(pos)}, machine.Deref(pointer.typ))
 }
 
 // indirect returns what v points to, or v if it is no pointer.
@@ -27,7 +25,7 @@ func (f *function) indirect(v value, pos token.Pos) value {
 }
 
 func (f *function) address(v value) value {
-	return f.copyOf(value{"&" + v.text, types.NewPointer(v.typ), operationForm})
+	return f.copyOf(f.operation(ir.Instruction{Op: ir.Address}, types.NewPointer(v.typ), v))
 }
 
 // located returns an addressable expression. It passes through hold the operands that say where that is.
@@ -63,7 +61,7 @@ func (f *function) selector(e *ast.SelectorExpr) value {
 	case selection.Kind() == types.MethodExpr:
 		t := f.typeOf(e.X)
 		f.prepareMethods(t)
-		return value{f.symbol(f.m.TypeOf(t).Unbound(e.Sel.Name, f.erase(f.typeOf(e)))), f.typeOf(e), constantForm}
+		return hostConstant(f.m.TypeOf(t).Unbound(e.Sel.Name, f.erase(f.typeOf(e))), f.typeOf(e))
 	}
 	return f.field(f.expr(e.X), e.Sel)
 }
@@ -72,100 +70,103 @@ func (f *function) selector(e *ast.SelectorExpr) value {
 func (f *function) field(x value, name *ast.Ident) value {
 	object, path := machine.Lookup(x.typ, true, name.Name)
 	for _, i := range path {
-		if x = f.indirect(x, name.Pos()); machine.IsCompiled(x.typ) {
-			if len(path) > 1 {
-				f.at(name.Pos())
-			}
-			return value{f.base(x) + "." + name.Name, object.Type(), placeForm}
+		x = f.indirect(x, name.Pos())
+		if machine.IsCompiled(x.typ) {
+			return placeAt(f.compiledField(x.ref, name), object.Type())
 		}
 		x = f.fieldAt(x, i)
 	}
 	return x
 }
 
-func (f *function) fieldAt(x value, i int) value {
-	s := x.typ.Underlying().(*types.Struct)
-	return value{f.base(x) + "." + machine.FieldName(s, i), s.Field(i).Type(), placeForm}
+// compiledField finds a field by its name, since a compiled struct's hidden fields differ between systems.
+func (f *function) compiledField(ref ir.Operand, name *ast.Ident) ir.Operand {
+	field, _ := ref.Type().FieldByName(name.Name)
+	for _, i := range field.Index {
+		if ref.Type().Kind() == reflect.Pointer {
+			ref = &ir.Pointee{Pointer: ref, MayBeNil: true, Pos: f.site(name.Pos())}
+		}
+		ref = &ir.Field{Struct: ref, Index: i}
+	}
+	return ref
 }
 
-// base returns x as text from which a part can be selected.
-func (f *function) base(x value) string {
-	if x.form == placeForm {
-		return x.text
-	}
-	return f.named(x).text
+func (f *function) fieldAt(x value, i int) value {
+	return placeAt(&ir.Field{Struct: x.ref, Index: i}, x.typ.Underlying().(*types.Struct).Field(i).Type())
 }
 
 func (f *function) index(e *ast.IndexExpr, hold func(value) value) value {
 	if _, ok := f.typeOf(e.X).Underlying().(*types.Map); ok {
 		return f.lookup(f.mapEntry(e))[0]
 	}
-	x := f.indirect(f.container(e.X, hold), e.Pos())
-	x = value{f.base(x), x.typ, placeForm}
-	i := hold(f.exprAs(e.Index, intType))
-	if i.form == placeForm {
-		i = f.copyOf(i)
-	}
-	release := f.mark()
-	if length := f.length(x, "len"); i.form != constantForm || length.form != constantForm {
-		f.checkIndex(i, length, e.Lbrack)
-	}
-	release()
-	return value{x.text + "[" + i.text + "]", f.typeOf(e), placeForm}
+	list := f.indirect(f.container(e.X, hold), e.Pos())
+	return f.element(list, hold(f.exprAs(e.Index, intType)), e.Lbrack)
 }
 
-// length returns the len or cap of x.
-func (f *function) length(x value, builtin string) value {
+// element returns list[i], for an array, a slice or a string.
+func (f *function) element(list, i value, pos token.Pos) value {
+	var t types.Type = types.Typ[types.Byte]
+	if !is(list.typ, types.IsString) {
+		t = machine.Parts(list.typ.Underlying())[0]
+	}
+	return placeAt(&ir.Element{List: list.ref, Index: i.ref, Pos: f.site(pos)}, t)
+}
+
+// length returns the len or cap of x, as op says.
+func (f *function) length(x value, op ir.Op) value {
 	if array, ok := machine.Deref(x.typ).Underlying().(*types.Array); ok {
 		return f.integer(int(array.Len()))
 	}
-	return f.copyOf(value{builtin + "(" + f.base(x) + ")", intType, operationForm})
+	return f.copyOf(f.operation(ir.Instruction{Op: op}, intType, x))
 }
 
 func (f *function) slice(e *ast.SliceExpr) value {
-	x := f.indirect(f.expr(e.X), e.Pos())
-	_, isSlice := x.typ.Underlying().(*types.Slice)
+	x := f.operand(f.indirect(f.expr(e.X), e.Pos()))
 	if _, isArray := x.typ.Underlying().(*types.Array); isArray {
 		x = f.address(x)
 	}
-	args := []value{f.operand(x)}
-	for _, bound := range []ast.Expr{e.Low, e.High, e.Max} {
-		if bound == nil {
-			args = append(args, f.integer(0))
-		} else {
-			args = append(args, f.operand(f.exprAs(bound, intType)))
-		}
+	args := []value{x, f.integer(0)}
+	if e.Low != nil {
+		args[1] = f.operand(f.exprAs(e.Low, intType))
 	}
-	hasHigh, hasMax := e.High != nil, e.Slice3
+	if e.High == nil {
+		args = append(args, f.length(x, ir.Len))
+	} else {
+		args = append(args, f.operand(f.exprAs(e.High, intType)))
+	}
+	if e.Slice3 {
+		args = append(args, f.exprAs(e.Max, intType))
+	}
 	f.at(e.Lbrack)
-	return f.host1(func(in []reflect.Value) reflect.Value {
-		x := reflect.Indirect(in[0])
-		low, high, limit := int(in[1].Int()), int(in[2].Int()), int(in[3].Int())
-		room, word := x.Len(), "length"
-		if !hasHigh {
-			high = room
-		}
-		if isSlice {
-			room, word = x.Cap(), "capacity"
-		}
-		if hasMax {
-			checkBound(limit, room, "::%d", " with "+word+" %d", "")
-			checkBound(high, limit, ":%d:", "", "%d")
-			checkBound(low, high, "%d:", "", "%d:")
-			return x.Slice3(low, high, limit)
-		}
-		checkBound(high, room, ":%d", " with "+word+" %d", "")
-		checkBound(low, high, "%d:", "", "%d")
-		return x.Slice(low, high)
-	}, f.typeOf(e), args...)
+	return f.perform1(ir.Instruction{Op: ir.Slice, Do: single(reslice), Borrows: true}, f.typeOf(e), args...)
+}
+
+// reslice does [ir.Slice].
+func reslice(in []reflect.Value) reflect.Value {
+	x := reflect.Indirect(in[0])
+	low, high := int(in[1].Int()), int(in[2].Int())
+	room, word := x.Len(), "length"
+	if x.Kind() == reflect.Slice {
+		room, word = x.Cap(), "capacity"
+	}
+	if len(in) == 4 {
+		limit := int(in[3].Int())
+		checkBound(limit, room, "::%d", " with "+word+" %d", "")
+		checkBound(high, limit, ":%d:", "", "%d")
+		checkBound(low, high, "%d:", "", "%d:")
+		return x.Slice3(low, high, limit)
+	}
+	checkBound(high, room, ":%d", " with "+word+" %d", "")
+	checkBound(low, high, "%d:", "", "%d")
+	return x.Slice(low, high)
 }
 
 // checkBound panics as Go does unless 0 ≤ n ≤ limit. The limit is printed outside or inside the brackets.
 func checkBound(n, limit int, format, outside, inside string) {
 	if n < 0 {
-		machine.Throw("slice bounds out of range ["+format+"]", n)
+		ir.Throw("slice bounds out of range ["+format+"]", n)
 	}
 	if n > limit {
-		machine.Throw("slice bounds out of range ["+format+inside+"]"+outside, n, limit)
+		ir.Throw("slice bounds out of range ["+format+inside+"]"+outside, n, limit)
 	}
 }

@@ -1,7 +1,6 @@
 package lower
 
-// yaegi cannot range over an integer or a function, and lets a change to the index
-// steer the loop. So a range loop keeps its own counter, and assigns from it.
+// A range loop keeps its own counter, which the script cannot change, and assigns from it.
 
 import (
 	"go/ast"
@@ -11,6 +10,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 )
 
@@ -20,15 +20,26 @@ func (f *function) rangeStmt(s *ast.RangeStmt, b *breakable) {
 		return
 	}
 	f.hoist(s.X)
-	advance := f.iterator(s, b.done)
+	it := f.iterator(s, b.done)
+	top := f.newLabel()
 	b.next = f.newLabel()
-	f.place(b.next)
-	f.pollLoop(s.Pos())
+	f.place(top)
 	release := f.mark()
-	f.assignRange(s, advance())
+	f.assignRange(s, it.fetch())
 	release()
 	f.block(s.Body.List)
-	f.jump(b.next)
+	f.place(b.next)
+	f.at(s.Pos())
+	if it.advance != nil {
+		it.advance()
+	}
+	f.jump(top)
+}
+
+// An iterator lowers the two ends of a pass through a loop.
+type iterator struct {
+	fetch   func() []value // gives the key and the value, or jumps out
+	advance func()         // may be nil
 }
 
 func (f *function) assignRange(s *ast.RangeStmt, values []value) {
@@ -48,8 +59,8 @@ func isBlank(e ast.Expr) bool {
 	return e == nil || ok && name.Name == "_"
 }
 
-// iterator starts a loop. It returns a function that lowers the step to the next key and value, or to done.
-func (f *function) iterator(s *ast.RangeStmt, done *label) (advance func() []value) {
+// iterator starts a loop that ends at done.
+func (f *function) iterator(s *ast.RangeStmt, done *label) iterator {
 	t := f.typeOf(s.X)
 	if array, ok := machine.Deref(t).Underlying().(*types.Array); ok && isBlank(s.Value) {
 		return f.counter(f.integer(int(array.Len())), done)
@@ -67,58 +78,62 @@ func (f *function) iterator(s *ast.RangeStmt, done *label) (advance func() []val
 	case *types.Map:
 		return f.entries(x, u, done)
 	case *types.Chan:
-		return func() []value {
+		return iterator{fetch: func() []value {
 			received := f.receive(x, s.Pos())
 			f.branchOn(received[1], false, done)
 			return received
-		}
+		}}
 	}
-	count := f.counter(f.length(x, "len"), done)
-	return func() []value {
-		i := count()[0]
-		list := f.indirect(x, s.X.Pos())
-		return []value{i, {list.text + "[" + i.text + "]", machine.Parts(list.typ.Underlying())[0], placeForm}}
+	count := f.counter(f.length(x, ir.Len), done)
+	return iterator{advance: count.advance, fetch: func() []value {
+		i := count.fetch()[0]
+		return []value{i, f.element(f.indirect(x, s.X.Pos()), i, s.X.Pos())}
+	}}
+}
+
+func (f *function) counter(n value, done *label) iterator {
+	i := f.copyOf(f.zero(n.typ))
+	return iterator{
+		fetch: func() []value {
+			f.branchOn(f.compare(i, token.GEQ, n, token.NoPos), true, done)
+			return []value{i}
+		},
+		advance: func() { f.set(i, f.arithmetic(i, token.ADD, f.constant(one, n.typ), token.NoPos)) },
 	}
 }
 
-func (f *function) counter(n value, done *label) func() []value {
-	next := f.copyOf(f.zero(n.typ))
-	return func() []value {
-		f.branchOn(f.compare(next, token.GEQ, n, token.NoPos), true, done)
-		i := f.copyOf(next)
-		f.set(next, f.arithmetic(next, token.ADD, f.constant(one, n.typ), token.NoPos))
-		return []value{i}
+func (f *function) runes(text value, done *label) iterator {
+	next, n := f.copyOf(f.integer(0)), f.length(text, ir.Len)
+	decode := ir.Instruction{Op: ir.Host, Name: "ranges over a string", Borrows: true}
+	decode.Do = func(in []reflect.Value) []reflect.Value {
+		i := int(in[1].Int())
+		r, size := utf8.DecodeRuneInString(in[0].String()[i:])
+		return []reflect.Value{reflect.ValueOf(r), reflect.ValueOf(i + size)}
 	}
-}
-
-func (f *function) runes(text value, done *label) func() []value {
-	next, n := f.copyOf(f.integer(0)), f.length(text, "len")
-	return func() []value {
+	return iterator{fetch: func() []value {
 		f.branchOn(f.compare(next, token.GEQ, n, token.NoPos), true, done)
 		i := f.copyOf(next)
-		decoded := f.host(func(in []reflect.Value) []reflect.Value {
-			i := int(in[1].Int())
-			r, size := utf8.DecodeRuneInString(in[0].String()[i:])
-			return []reflect.Value{reflect.ValueOf(r), reflect.ValueOf(i + size)}
-		}, []types.Type{types.Typ[types.Rune], intType}, text, i)
+		decoded := f.perform(decode, []types.Type{types.Typ[types.Rune], intType}, text, i)
 		f.set(next, decoded[1])
 		return []value{i, decoded[0]}
-	}
+	}}
 }
 
-func (f *function) entries(m value, t *types.Map, done *label) func() []value {
-	iterator := f.host1(func(in []reflect.Value) reflect.Value { return reflect.ValueOf(rangeOver(in[0])) }, anyType, m)
+func (f *function) entries(m value, t *types.Map, done *label) iterator {
+	start := onMap(single(func(in []reflect.Value) reflect.Value { return reflect.ValueOf(rangeOver(machine.Copy(in[0]))) }))
+	state := f.perform1(start, anyType, m)
 	end := []reflect.Value{reflect.Zero(f.erase(t.Key())), reflect.Zero(f.erase(t.Elem())), reflect.ValueOf(false)}
-	return func() []value {
-		entry := f.host(func(in []reflect.Value) []reflect.Value {
-			if it := in[0].Interface().(mapIterator); it.Next() {
-				return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
-			}
-			return end
-		}, []types.Type{t.Key(), t.Elem(), boolType}, iterator)
+	next := onMap(func(in []reflect.Value) []reflect.Value {
+		if it := in[0].Interface().(mapIterator); it.Next() {
+			return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
+		}
+		return end
+	})
+	return iterator{fetch: func() []value {
+		entry := f.perform(next, []types.Type{t.Key(), t.Elem(), boolType}, state)
 		f.branchOn(entry[2], false, done)
 		return entry
-	}
+	}}
 }
 
 func (f *function) rangesOverFunc(n ast.Node) bool {
@@ -160,13 +175,15 @@ func (f *function) rangeFunc(s *ast.RangeStmt, b *breakable) {
 	for _, t := range machine.Parts(yield.Params()) {
 		values = append(values, body.parameter(t))
 	}
-	body.failIf(body.variable(it.state).text+" != 0", s.Pos(), "runtime error: range function continued iteration after function for loop body returned false")
+	ended := body.compare(body.variable(it.state), token.NEQ, body.integer(0), token.NoPos)
+	body.failIf(ended, s.Pos(), "runtime error: range function continued iteration after function for loop body returned false")
 	body.assignRange(s, values)
 	body.block(s.Body.List)
 	body.place(b.next)
 	body.leave([]value{body.boolean(true)})
+	body.finish()
 
-	closure := f.convert(f.closure(body.finish(), yield), yieldType)
+	closure := f.convert(f.closure(body, yield), yieldType)
 	f.at(s.X.Pos())
 	f.invoke(sequence, []value{closure}, nil)
 	for i, exit := range it.exits {

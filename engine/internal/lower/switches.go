@@ -1,7 +1,6 @@
 package lower
 
-// yaegi takes the wrong branch for `case 0, n-1`, for a default that comes first,
-// and for a tag after an init statement. So a switch becomes a list of tests.
+// A switch becomes a list of tests.
 
 import (
 	"go/ast"

@@ -2,60 +2,27 @@ package machine
 
 import (
 	"fmt"
-	"go/ast"
-	"go/token"
-	"go/types"
 	"reflect"
 	"runtime"
+	"unsafe"
+
+	"github.com/alfven-go/alfven/engine/internal/fast"
 )
 
-// MaxDepth is the number of nested calls that a script may always make. A call takes
-// 7 to 14 kB of a stack that Go lets grow to 512 MiB.
-const MaxDepth = 25_000
-
-// Code is the code of a function, method or function literal.
-type Code struct {
-	Name   string
-	Syntax ast.Node // an *ast.FuncDecl or *ast.FuncLit; nil for code that no one wrote as a function
-	Info   *types.Info
-	Fset   *token.FileSet
-
-	// Free lists the variables of enclosing functions that it uses.
-	Free []*types.Var
-	// Globals holds the storage of the package-level variables and functions that it uses.
-	Globals map[types.Object]reflect.Value
-	// Generic tells that the types in Info still have type parameters.
-	Generic bool
-	// Type is its type as a value.
-	Type reflect.Type
-	// Body takes a *Frame, a pointer for each of Free, and the arguments.
-	Body reflect.Value
-}
-
-// A Closure is a function with the variables that it has captured.
-type Closure struct {
-	*Code
-	// Receiver is the receiver of a method value, and otherwise not valid.
-	Receiver reflect.Value
-
-	m    *Machine
-	free []reflect.Value
-}
-
-// Close returns the func value of fn with the given pointers to its free variables.
-func (m *Machine) Close(fn *Code, free []reflect.Value) reflect.Value {
-	return reflect.MakeFunc(fn.Type, (&Closure{Code: fn, m: m, free: free}).call)
-}
+// MaxDepth is the number of nested calls that a script may always make. One
+// through yaegi takes 7 to 14 kB of a stack that Go lets grow to 512 MiB.
+const MaxDepth = fast.MaxDepth
 
 // A Frame is a call in progress.
 type Frame struct {
-	// At is the position of the operation in progress, if that can fail.
+	// At is the position of the operation that yaegi is doing, if that can fail.
 	At int
 
 	run        *run
 	deferred   []deferral
 	results    []reflect.Value
 	recovering *Panic // what recover would return
+	panicking  bool   // then a deferred call of recover itself does nothing
 }
 
 type deferral struct {
@@ -63,8 +30,8 @@ type deferral struct {
 	args []reflect.Value
 }
 
-// Poll panics if the script must stop.
-func (f *Frame) Poll() { f.run.poll() }
+// Poll panics if the script must stop. err is the result of the call that has just returned, or nil.
+func (f *Frame) Poll(err error) { f.run.Poll(err) }
 
 // Halt is like Poll, for code that cannot go on even for a moment.
 func (f *Frame) Halt() { f.run.halt() }
@@ -83,34 +50,25 @@ func (f *Frame) KeepResults(pointers []reflect.Value) { f.results = pointers }
 // Recover does what the built-in function does.
 func (f *Frame) Recover() any {
 	p := f.recovering
-	if p == nil || p.Fatal || p.recovered {
+	if p == nil || p.Fatal || p.recovered || f.panicking {
 		return nil
 	}
 	p.recovered = true
 	return p.Value
 }
 
+// call is the way into a function from compiled code and from yaegi.
 func (c *Closure) call(in []reflect.Value) (out []reflect.Value) {
-	f := &Frame{run: c.m.run.Load()}
-	if h := c.m.handoffs.take(); h != nil {
-		if h.panic == nil {
-			h.closure = c
-			return zeroResults(c.Type)
-		}
-		f.recovering = h.panic
+	f := &Frame{run: c.m.run.Load(), recovering: c.m.handoffs.take()}
+	if c.Receiver.IsValid() {
+		in = append([]reflect.Value{c.Receiver}, in...)
 	}
-	args := make([]reflect.Value, 0, 1+len(c.free)+len(in))
-	args = append(append(append(args, reflect.ValueOf(f)), c.free...), in...)
-
 	calls := c.m.calls.Add(1)
 	defer c.m.calls.Add(-1)
 	p := try(func() {
-		f.run.poll()
-		if calls > MaxDepth && calls%1024 == 0 {
-			f.run.checkDepth()
-		}
-		out = c.Body.Call(args)
-		f.run.poll() // The calls that it made may have joined a later run.
+		f.run.admit(calls)
+		out = c.body(f, in)
+		f.run.Poll(nil) // The calls that it made may have joined a later run.
 	})
 	if p == nil && f.deferred == nil {
 		return out
@@ -118,16 +76,48 @@ func (c *Closure) call(in []reflect.Value) (out []reflect.Value) {
 	return c.finish(f, p)
 }
 
+// body runs the function's instructions.
+func (c *Closure) body(f *Frame, in []reflect.Value) []reflect.Value {
+	if c.isFast() {
+		out, failure := c.routine().Call(f.run, c.fastCallee(), reflect.ValueOf(f), in)
+		rethrow(failure)
+		return out
+	}
+	c.calls.Add(1)
+	args := append(make([]reflect.Value, 0, 1+len(c.Cells)+len(in)), reflect.ValueOf(f))
+	for i, cell := range c.Cells {
+		args = append(args, reflect.NewAt(c.Free[i].Of.Elem(), cell))
+	}
+	return c.Interpreted.Call(append(args, in...))
+}
+
+// isDirect reports whether c can be run without call, which only defer, recover and channels need.
+func (c *Closure) isDirect() bool { return c.Frame == nil && c.isFast() }
+
+// Callee implements [fast.Machine].
+func (r *run) Callee(fn unsafe.Pointer) *fast.Callee {
+	c := (*funcValue)(fn).closure()
+	if c == nil || c.m != r.m || !c.isDirect() {
+		return nil
+	}
+	return c.fastCallee()
+}
+
 var errOverflow = fmt.Errorf("stack overflow: more than %d nested calls; does the recursion end?", MaxDepth)
 
-// checkDepth tells one deep stack from many shallow ones, which only a walk can do.
-// It stops the run, since package fmt would recover from a mere panic.
-func (r *run) checkDepth() {
-	const nativeFramesPerCall = 10 // a lower bound
-	var pc [1]uintptr
-	if runtime.Callers(nativeFramesPerCall*MaxDepth, pc[:]) > 0 {
-		r.stop(&Panic{Value: errOverflow, Fatal: true})
-		r.halt()
+// Overflow implements [fast.Machine]. It stops the run, since package fmt would recover from a mere panic.
+func (r *run) Overflow() {
+	r.stop(&Panic{Value: errOverflow, Fatal: true})
+	r.halt()
+}
+
+// admit panics if a call must not start. calls counts those in progress in all
+// goroutines, and only a walk can tell one deep stack from many shallow ones.
+func (r *run) admit(calls int64) {
+	r.Poll(nil)
+	const nativeFramesPerCall = 5 // a lower bound
+	if calls > MaxDepth && calls%1024 == 0 && runtime.Callers(nativeFramesPerCall*MaxDepth, make([]uintptr, 1)) > 0 {
+		r.Overflow()
 	}
 }
 
@@ -136,9 +126,10 @@ func (c *Closure) finish(f *Frame, p *Panic) []reflect.Value {
 	p.record(c, f)
 	for i := len(f.deferred) - 1; i >= 0 && (p == nil || !p.Exit); i-- {
 		d := f.deferred[i]
+		f.panicking = p != nil
 		next := try(func() {
 			if p != nil && !p.Fatal {
-				defer c.m.handoffs.offer(&handoff{panic: p})()
+				defer c.m.handoffs.offer(p)()
 			}
 			Call(d.fn, d.args)
 		})
@@ -168,10 +159,7 @@ func Call(fn reflect.Value, args []reflect.Value) []reflect.Value {
 	return fn.Call(args)
 }
 
-func zeroResults(t reflect.Type) []reflect.Value {
-	out := make([]reflect.Value, t.NumOut())
-	for i := range out {
-		out[i] = reflect.Zero(t.Out(i))
-	}
-	return out
+// CallMethod is Call with a receiver before the arguments.
+func CallMethod(method, receiver reflect.Value, args []reflect.Value) []reflect.Value {
+	return Call(method, append([]reflect.Value{receiver}, args...))
 }

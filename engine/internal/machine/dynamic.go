@@ -37,13 +37,6 @@ func (m *Machine) TypeOf(t types.Type) *Type {
 	return found
 }
 
-// MethodsChanged must be called after a method has been added to an existing type.
-func (m *Machine) MethodsChanged() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.types.Iterate(func(_ types.Type, t any) { clear(t.(*Type).routes) })
-}
-
 func needsBox(t types.Type) bool {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:

@@ -1,17 +1,17 @@
 // Package machine is the run-time support of lowered scripts: their storage,
-// calls, panics, goroutines and dynamic types. yaegi runs the bodies of the
-// functions; all that lies between two functions happens here.
+// calls, panics, goroutines and dynamic types. The fast path or yaegi runs the
+// body of a function; the choice, and all that lies between the two, is here.
 package machine
 
 import (
 	"context"
+	"errors"
 	"go/token"
 	"go/types"
 	"reflect"
 	"sync"
 	"sync/atomic"
 	"time"
-	"unsafe"
 
 	"github.com/alfven-go/alfven/internal/ambient"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -25,6 +25,8 @@ type Machine struct {
 	Background func(*Panic)
 	// Scope holds the goroutines that run the script. The library finds the script's host in it.
 	Scope ambient.Scope
+	// Tier is the way in which functions are run.
+	Tier Tier
 
 	mu      sync.Mutex // guards the tables below
 	erased  typeutil.Map
@@ -32,10 +34,11 @@ type Machine struct {
 	types   typeutil.Map
 	storage map[types.Object]reflect.Value
 	generic map[types.Object][]Instance
-	known   map[unsafe.Pointer]*Closure // answers of Inspect
+	methods map[*types.TypeName][]method // all that each type has had
 
 	run      atomic.Pointer[run]
 	busy     atomic.Int32
+	epoch    atomic.Int64 // counts the changes to methods
 	calls    atomic.Int64 // in progress, in all goroutines
 	working  atomic.Int32
 	tidying  atomic.Int32
@@ -48,14 +51,15 @@ func New(fset *token.FileSet) *Machine {
 		Fset:    fset,
 		storage: map[types.Object]reflect.Value{},
 		generic: map[types.Object][]Instance{},
-		known:   map[unsafe.Pointer]*Closure{},
+		methods: map[*types.TypeName][]method{},
 	}
-	m.run.Store(newRun())
+	m.run.Store(m.newRun())
 	return m
 }
 
 // A run lasts until something stops all of a script's goroutines.
 type run struct {
+	m     *Machine
 	cause atomic.Pointer[Panic]
 	done  chan struct{}
 	// tasks counts the library's long work in progress; graceEnds is when it must have seen an interruption.
@@ -63,7 +67,7 @@ type run struct {
 	graceEnds atomic.Pointer[time.Time]
 }
 
-func newRun() *run { return &run{done: make(chan struct{})} }
+func (m *Machine) newRun() *run { return &run{m: m, done: make(chan struct{})} }
 
 func (r *run) stop(p *Panic) {
 	if r.cause.CompareAndSwap(nil, p) {
@@ -71,12 +75,16 @@ func (r *run) stop(p *Panic) {
 	}
 }
 
-// poll panics if the run is stopped. After an interruption it first lets the callbacks
+// Poll panics if the run is stopped. After an interruption it first lets the callbacks
 // of long work go on for a moment, so that the work can stop itself and save its state.
-func (r *run) poll() {
+// If err, the result of a call, says how that was interrupted, it is the cause.
+func (r *run) Poll(err error) {
 	p := r.cause.Load()
 	if p == nil {
 		return
+	}
+	if errors.Is(err, host.ErrInterrupted) {
+		panic(&Panic{Value: err, Fatal: true})
 	}
 	if p.Value == host.ErrInterrupted && r.tasks.Load() > 0 {
 		ends := time.Now().Add(grace)
@@ -148,7 +156,7 @@ const (
 // Do calls f, which may call functions of the script, and returns what stopped it, or nil.
 func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 	if m.run.Load().cause.Load() != nil {
-		m.run.Store(newRun())
+		m.run.Store(m.newRun())
 	}
 	r := m.run.Load()
 	m.busy.Add(1)

@@ -1,11 +1,11 @@
 package vectorize
 
 import (
-	"go/constant"
 	"go/token"
-	"go/types"
 	"math"
+	"reflect"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
 )
 
@@ -50,37 +50,6 @@ func integerOp(f func(a, b int64) int64, allows func(b int64) bool) *rows.Op {
 	})
 }
 
-// is reports whether t is a basic type with any of the given properties.
-func is(t types.Type, properties types.BasicInfo) bool {
-	basic, ok := t.Underlying().(*types.Basic)
-	return ok && basic.Info()&properties != 0
-}
-
-func isFloat32(t types.Type) bool { return t.Underlying() == types.Typ[types.Float32] }
-
-func (tr *tracer) literal(v constant.Value, t types.Type) value {
-	switch {
-	case is(t, types.IsComplex):
-		return complexNumber
-	case v.Kind() == constant.String:
-		return text(constant.StringVal(v))
-	case v.Kind() == constant.Bool:
-		return truth(constant.BoolVal(v))
-	}
-	x, _ := constant.Float64Val(constant.ToFloat(v))
-	if isFloat32(t) {
-		single, _ := constant.Float32Val(constant.ToFloat(v))
-		x = float64(single)
-	}
-	if is(t, types.IsInteger) && math.Abs(x) > maxInteger {
-		return opaque(tooLarge)
-	}
-	if x == 0 { // no constant is −0
-		return rows.Zero
-	}
-	return tr.Constant(x)
-}
-
 func truth(b bool) rows.Node {
 	if b {
 		return rows.One
@@ -92,81 +61,48 @@ func (tr *tracer) within(n rows.Node, lo, hi float64) rows.Node {
 	return tr.And(tr.Apply(rows.LessEqual, tr.Constant(lo), n), tr.Apply(rows.LessEqual, n, tr.Constant(hi)))
 }
 
-var sizes = types.SizesFor("gc", "amd64")
-
 // fit returns the exact result n as a value of type t.
-func (tr *tracer) fit(n rows.Node, t types.Type) rows.Node {
+func (tr *tracer) fit(n rows.Node, t reflect.Type) rows.Node {
 	switch {
-	case is(t, types.IsComplex):
-		panic(tr.refuse("%s", complexNumber))
-	case isFloat32(t):
+	case t.Kind() == reflect.Float32:
 		return tr.Apply(toFloat32, n)
-	case !is(t, types.IsInteger):
+	case !ir.IsInteger(t):
 		return n
 	}
-	count := math.Ldexp(1, 8*int(sizes.Sizeof(types.Default(t))))
+	count := math.Ldexp(1, t.Bits())
 	lo, hi := -count/2, count/2-1
-	if is(t, types.IsUnsigned) {
+	if ir.IsUnsigned(t) {
 		lo, hi = 0, count-1
 	}
 	tr.require(tr.within(n, max(lo, -maxInteger), min(hi, maxInteger)), tooLarge)
 	return tr.Apply(rows.Add, n, rows.Zero) // turns −0 into 0
 }
 
-func (tr *tracer) arithmetic(op token.Token, a, b value, t types.Type) rows.Node {
-	if is(t, types.IsString) {
+func (tr *tracer) unary(op token.Token, x value, t reflect.Type) rows.Node {
+	switch op {
+	case token.NOT:
+		return tr.Not(tr.number(x))
+	case token.XOR:
+		return tr.arithmetic(token.SUB, tr.Constant(-1), x, t)
+	}
+	return tr.fit(tr.Apply(rows.Neg, tr.number(x)), t)
+}
+
+func (tr *tracer) arithmetic(op token.Token, a, b value, t reflect.Type) rows.Node {
+	if t.Kind() == reflect.String {
 		panic(tr.refuse("this line builds a string"))
 	}
 	ops := floatOps
-	if is(t, types.IsInteger) {
+	if ir.IsInteger(t) {
 		ops = integerOps
 	}
 	return tr.fit(tr.Apply(ops[op], tr.number(a), tr.number(b)), t)
 }
 
-func (tr *tracer) compare(op token.Token, a, b value) rows.Node {
-	switch op {
-	case token.EQL:
-		return tr.equal(a, b)
-	case token.NEQ:
-		return tr.Not(tr.equal(a, b))
-	case token.GTR, token.GEQ:
-		a, b = b, a
+func (tr *tracer) convert(v value, from, to reflect.Type) rows.Node {
+	n := tr.number(v)
+	if ir.IsFloat(from) && ir.IsInteger(to) {
+		n = tr.Apply(truncate, n)
 	}
-	if op == token.LSS || op == token.GTR {
-		return tr.Apply(rows.Less, tr.number(a), tr.number(b))
-	}
-	return tr.Apply(rows.LessEqual, tr.number(a), tr.number(b))
-}
-
-func (tr *tracer) equal(a, b value) rows.Node {
-	if b == (null{}) {
-		a, b = b, a
-	}
-	switch a := a.(type) {
-	case text:
-		return truth(a == as[text](tr, b))
-	case null:
-		switch b := b.(type) {
-		case null:
-			return rows.One
-		case *boxed:
-			return truth(b.dynamic == nil)
-		case *pointer, *slice, *function, *dictionary:
-			return rows.Zero
-		}
-	}
-	return tr.Apply(rows.Equal, tr.number(b), tr.number(a))
-}
-
-func (tr *tracer) convert(v value, from, to types.Type) value {
-	switch {
-	case is(from, types.IsFloat) && is(to, types.IsInteger):
-		return tr.fit(tr.Apply(truncate, tr.number(v)), to)
-	case is(from, types.IsNumeric) && is(to, types.IsNumeric):
-		return tr.fit(tr.number(v), to)
-	case types.IdenticalIgnoreTags(types.Default(from).Underlying(), to.Underlying()):
-		return v
-	}
-	panic(tr.refuse("this conversion cannot be translated"))
+	return tr.fit(n, to)
 }

@@ -1,193 +1,103 @@
 package vectorize
 
 import (
-	"go/ast"
-	"go/types"
-	"maps"
 	"reflect"
+	"slices"
 
-	"github.com/alfven-go/alfven/engine/internal/check"
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/machine"
-	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
 )
 
 // A function is a func value that is not nil.
 type function struct {
-	// A function of package math has only this.
+	// A function of package math or cmplx has only this.
 	native nativeFunction
 
-	closure  *machine.Closure     // the script's func value in which the code lies
-	syntax   ast.Node             // that function, or a literal within it
-	captured map[*types.Var]*cell // the traced variables that such a literal can see
-	receiver value                // if it is a method value
+	code     *ir.Function
+	captured []value // pointers
+	receiver value   // if it is a method value
 }
 
 // A frame is a call being traced.
 type frame struct {
-	closure     *machine.Closure
-	depth       int
-	variables   map[*types.Var]*cell
-	temporaries map[ast.Expr]*cell
-	own         []*cell // those that the call made
-	results     []place
-	returned    []*state
-	target      *target
-}
+	code      *ir.Function
+	depth     int
+	variables []cell
+	results   []cell
 
-func (tr *tracer) variable(v *types.Var) place {
-	if c, ok := tr.frame.variables[v]; ok {
-		return place{cell: c}
-	}
-	if storage, ok := tr.frame.closure.Variable(v); ok {
-		return place{host: storage}
-	}
-	panic(tr.refuse("this line uses the library's variable %s", v.Name()))
-}
-
-func (tr *tracer) declare(v *types.Var, initial value) place {
-	return local(tr, tr.frame.variables, v, initial)
-}
-
-// temporary returns a place for the value of e, which lasts until e is evaluated again.
-func (tr *tracer) temporary(e ast.Expr, v value) place { return local(tr, tr.frame.temporaries, e, v) }
-
-// local returns a cell of the present call. A loop uses the same one again, unless it has escaped.
-func local[K comparable](tr *tracer, cells map[K]*cell, key K, initial value) place {
-	c := cells[key]
-	if c == nil || c.escaped {
-		c = new(cell)
-		cells[key], tr.frame.own = c, append(tr.frame.own, c)
-	}
-	tr.now.cells[c] = initial
-	return place{cell: c}
-}
-
-func (tr *tracer) closure(literal *ast.FuncLit) value {
-	tr.spend(len(tr.frame.variables))
-	for _, c := range tr.frame.variables {
-		c.escaped = true
-	}
-	return &function{closure: tr.frame.closure, syntax: literal, captured: maps.Clone(tr.frame.variables)}
+	waiting  map[int][]*state // the points that have jumped forward to each label
+	loops    map[int]*loop    // by the label at the top
+	returned []*state
 }
 
 // inspect returns the function behind a func value of the running script.
 func (tr *tracer) inspect(fn reflect.Value) value {
-	if native := mathLibrary().byCode[fn.Pointer()]; native != nil {
+	if native := tr.library[fn.Pointer()]; native != nil {
 		return &function{native: native}
 	}
-	closure, ok := tr.machine.Inspect(fn)
-	if !ok {
-		return opaque("this line calls a generic function, or one of a library other than math")
+	closure := machine.ClosureOf(fn)
+	if closure == nil {
+		return opaque("this line calls a function of a library other than math")
 	}
-	f := &function{closure: closure, syntax: closure.Syntax}
+	f := &function{code: closure.Function}
+	for i, cell := range closure.Cells {
+		f.captured = append(f.captured, &pointer{place{host: reflect.NewAt(closure.Free[i].Of.Elem(), cell).Elem()}})
+	}
 	if closure.Receiver.IsValid() {
-		f.receiver = tr.load(machine.Copy(closure.Receiver))
+		f.receiver = tr.load(closure.Receiver)
 	}
 	return f
 }
 
-// declared returns the present definition of a function or a method.
-func (tr *tracer) declared(f *types.Func) value {
-	if f.Pkg() != nil && f.Pkg().Path() == "math" {
-		if native := mathLibrary().byName[f.Name()]; native != nil {
-			return &function{native: native}
-		}
+func (tr *tracer) callInstruction(in *ir.Instruction) []value {
+	callee, args := tr.eval(in.Args[0]), tr.evalAll(in.Args[1:])
+	_, unknown := callee.(opaque)
+	switch {
+	case in.Name == ir.Conversion:
+		return []value{tr.convert(args[0], in.Args[1].Type(), in.To[0].Type())}
+	case in.Name == ir.ComplexDivision:
+		return []value{tr.divideComplex(args[0], args[1])}
+	case in.Name != "" && unknown:
+		panic(tr.refuse("this line calls %s, which cannot be translated", in.Name))
 	}
-	storage, ok := tr.frame.closure.Globals[f]
+	return tr.call(callee, args)
+}
+
+// bind returns a method value.
+func (tr *tracer) bind(method, receiver value) value {
+	f, ok := method.(*function)
 	if !ok {
-		storage, ok = tr.machine.Stored(f)
+		return method
 	}
-	if !ok || !machine.IsScript(f) {
-		name := f.Name()
-		if f.Pkg() != nil && !machine.IsScript(f) && f.Signature().Recv() == nil {
-			name = f.Pkg().Name() + "." + name
-		}
-		return opaque("this line calls " + name + ", which cannot be translated")
-	}
-	return tr.load(storage.Elem())
+	return &function{code: f.code, receiver: receiver}
 }
 
-func (tr *tracer) methodValue(e *ast.SelectorExpr, selection *types.Selection) value {
-	if tr.info().Types[e.X].Addressable() && takesPointer(selection.Obj()) {
-		return tr.bind(tr.locate(e.X), selection.Recv(), selection.Obj(), selection.Index())
+// dynamicMethod returns the method that an instruction finds in the interface which is its first argument.
+func (tr *tracer) dynamicMethod(in *ir.Instruction) value {
+	iface := as[boxed](tr, tr.eval(in.Args[0])).Value
+	method, receiver := in.Resolve(iface)
+	found := identify(method, receiver)
+	tr.watches = append(tr.watches, func() (changed bool) {
+		defer func() { changed = changed || recover() != nil }() // A pointer on the way may now be nil.
+		return identify(in.Resolve(iface)) != found
+	})
+	if !receiver.CanAddr() {
+		receiver = machine.Copy(receiver)
 	}
-	return tr.bind(tr.temporary(e.X, tr.eval(e.X)), selection.Recv(), selection.Obj(), selection.Index())
+	return tr.bind(tr.load(method), tr.load(receiver))
 }
 
-func takesPointer(method types.Object) bool {
-	_, ok := types.Unalias(method.(*types.Func).Signature().Recv().Type()).(*types.Pointer)
-	return ok
+// A binding tells one outcome of the search for a method from another.
+type binding struct {
+	method, receiver uintptr
+	copied           string // the bytes of a receiver that is no variable
 }
 
-// bind returns a method of the value of type t at p. The index is as in a [types.Selection].
-func (tr *tracer) bind(p place, t types.Type, method types.Object, index []int) value {
-	p, t = tr.descend(p, t, index[:len(index)-1])
-	if types.IsInterface(t) {
-		inside, ok := tr.read(p).(*boxed)
-		if !ok || inside.dynamic == nil {
-			panic(tr.refuse("this line calls %s through an interface that holds no captured value of the script's own types", method.Name()))
-		}
-		method, index = machine.Lookup(inside.dynamic, false, method.Name())
-		return tr.bind(tr.allocate(inside.value), inside.dynamic, method, index)
+func identify(method, receiver reflect.Value) binding {
+	if receiver.CanAddr() {
+		return binding{method: method.UnsafeAddr(), receiver: receiver.UnsafeAddr()}
 	}
-	f := *as[*function](tr, tr.declared(method.(*types.Func)))
-	switch _, isPointer := t.Underlying().(*types.Pointer); {
-	case isPointer == takesPointer(method):
-		f.receiver = tr.read(p)
-	case isPointer:
-		f.receiver = tr.read(as[*pointer](tr, tr.read(p)).place)
-	default:
-		f.receiver = &pointer{tr.share(p)}
-	}
-	return &f
-}
-
-func (tr *tracer) evalCall(e *ast.CallExpr) []value {
-	switch callee := tr.info().Types[e.Fun]; {
-	case callee.IsType():
-		return []value{tr.convert(tr.eval(e.Args[0]), tr.typeOf(e.Args[0]), callee.Type)}
-	case check.IsMust(e):
-		tr.evalAll(e.Args)
-		panic(tr.refuse(droppedError))
-	case callee.IsBuiltin():
-		return []value{tr.builtin(e)}
-	}
-	tr.pos = e.Pos()
-	f := as[*function](tr, tr.eval(e.Fun))
-	args := tr.evalAll(e.Args)
-	if signature := tr.typeOf(e.Fun).Underlying().(*types.Signature); signature.Variadic() && !e.Ellipsis.IsValid() {
-		fixed := signature.Params().Len() - 1
-		var rest value = null{}
-		if len(args) > fixed {
-			rest = &slice{tr.allocate(&record{args[fixed:]}), 0, len(args) - fixed}
-		}
-		args = append(args[:fixed:fixed], rest)
-	}
-	tr.pos = e.Pos()
-	return tr.call(f, args)
-}
-
-func (tr *tracer) builtin(e *ast.CallExpr) value {
-	name := types.ExprString(ast.Unparen(e.Fun))
-	switch name {
-	case "len":
-		s := tr.elements(e.Args[0], false)
-		return tr.Constant(float64(s.hi - s.lo))
-	case "min", "max":
-		args := tr.evalAll(e.Args)
-		result := tr.number(args[0])
-		for _, arg := range args[1:] {
-			result = tr.Apply(map[string]*rows.Op{"min": builtinMin, "max": builtinMax}[name], result, tr.number(arg))
-		}
-		return result
-	case "make":
-		if t, ok := tr.typeOf(e).Underlying().(*types.Slice); ok && len(e.Args) == 2 {
-			if n := tr.integer(tr.eval(e.Args[1])); n >= 0 {
-				return &slice{tr.allocate(tr.repeat(tr.zero(t.Elem()), n)), 0, n}
-			}
-		}
-	}
-	panic(tr.refuse("this call of %s cannot be translated", name))
+	return binding{method: method.UnsafeAddr(), copied: bytesOf(machine.Copy(receiver))}
 }
 
 // call inlines a function and returns its results.
@@ -200,60 +110,38 @@ func (tr *tracer) call(callee value, args []value) []value {
 		args = append([]value{f.receiver}, args...)
 	}
 	caller := tr.frame
-	fr := &frame{closure: f.closure, variables: map[*types.Var]*cell{}, temporaries: map[ast.Expr]*cell{}}
+	fr := &frame{
+		code: f.code, variables: make([]cell, len(f.code.Variables)), results: make([]cell, f.code.Type.NumOut()),
+		waiting: map[int][]*state{}, loops: map[int]*loop{},
+	}
 	if caller != nil {
 		fr.depth = caller.depth + 1
 	}
 	if fr.depth > tr.unroll {
 		panic(tr.refuse(tooDeep))
 	}
-	maps.Copy(fr.variables, f.captured)
 	tr.frame = fr
-	receiver, signature, body := f.parts()
-	for i, v := range tr.variables(receiver, signature.Params) {
-		tr.declare(v, args[i])
+	given := slices.Concat(f.captured, args)
+	for i, v := range slices.Concat(f.code.Free, f.code.Params) {
+		tr.write(tr.locate(v), given[i])
 	}
-	for _, v := range tr.variables(signature.Results) {
-		fr.results = append(fr.results, tr.declare(v, tr.zero(v.Type())))
+	tr.follow()
+	for _, s := range fr.returned { // Forgetting the variables spares merging them.
+		s.forget(fr.variables)
 	}
-	tr.statements(body.List)
 	tr.gather(fr.returned...)
 	tr.checkReached()
-	var results []value
-	for _, p := range fr.results {
-		results = append(results, tr.read(p))
+	results := make([]value, len(fr.results))
+	for i := range results {
+		results[i] = tr.now.cells[&fr.results[i]]
 	}
-	for _, c := range fr.own {
-		if !c.escaped {
-			delete(tr.now.cells, c)
-		}
-	}
+	tr.now.forget(fr.results)
 	tr.frame = caller
 	return results
 }
 
-func (f *function) parts() (receiver *ast.FieldList, signature *ast.FuncType, body *ast.BlockStmt) {
-	if declaration, ok := f.syntax.(*ast.FuncDecl); ok {
-		return declaration.Recv, declaration.Type, declaration.Body
+func (s *state) forget(cells []cell) {
+	for i := range cells {
+		delete(s.cells, &cells[i])
 	}
-	literal := f.syntax.(*ast.FuncLit)
-	return nil, literal.Type, literal.Body
-}
-
-// variables returns those that lists of parameters declare, with a new one for each that has no name.
-func (tr *tracer) variables(lists ...*ast.FieldList) (variables []*types.Var) {
-	for _, list := range lists {
-		if list == nil {
-			continue
-		}
-		for _, field := range list.List {
-			if field.Names == nil {
-				variables = append(variables, types.NewParam(field.Pos(), nil, "", tr.typeOf(field.Type)))
-			}
-			for _, name := range field.Names {
-				variables = append(variables, tr.info().Defs[name].(*types.Var))
-			}
-		}
-	}
-	return variables
 }

@@ -9,17 +9,15 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
-// A refusal is why a statement is left to the interpreter. Tracing panics with one.
+// A refusal is why a function must be called point by point. Tracing panics with one.
 type refusal struct {
-	pos    token.Pos // not valid if the field function itself cannot be seen
+	pos    token.Pos
 	reason string
 }
 
 const (
 	tooLong = "the function takes too many steps at each point"
 	tooDeep = "this loop or recursion goes on too long at some points"
-	// In the short form, such an error stops the run.
-	droppedError = "this line leaves off an error result"
 )
 
 func (tr *tracer) refuse(format string, args ...any) *refusal {
@@ -52,10 +50,5 @@ func (t *translator) charge(why *refusal, start time.Time) {
 		return
 	}
 	cost.warned = true
-	const message = "much of this run goes in interpreting a field function point by point, because "
-	if why.pos.IsValid() {
-		host.Warnf("%s: %s%s", t.machine.Fset.Position(why.pos), message, why.reason)
-	} else {
-		host.Warnf("%sit is generic, or was made by a generic function", message)
-	}
+	host.Warnf("%s: much of this run goes in calling a field function point by point, because %s", t.machine.Fset.Position(why.pos), why.reason)
 }

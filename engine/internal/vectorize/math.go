@@ -11,13 +11,11 @@ import (
 // A nativeFunction traces a call of a compiled function.
 type nativeFunction func(tr *tracer, args []value) []value
 
-type library struct {
-	byName map[string]nativeFunction
-	byCode map[uintptr]nativeFunction // for a func variable that holds one
-}
+// A library holds compiled functions by the address of their code, which also serves a func variable that holds one.
+type library map[uintptr]nativeFunction
 
-func (l library) add(name string, compiled any, native nativeFunction) {
-	l.byName[name], l.byCode[reflect.ValueOf(compiled).Pointer()] = native, native
+func (l library) add(compiled any, native nativeFunction) {
+	l[reflect.ValueOf(compiled).Pointer()] = native
 }
 
 // operations returns the function that has a result for each of ops.
@@ -34,29 +32,28 @@ func operations(ops ...*rows.Op) nativeFunction {
 	}
 }
 
-// mathLibrary holds the functions of package math, but for those that deal in bit patterns.
+// mathLibrary holds the functions of packages math and cmplx, but for those that deal in bit patterns.
 var mathLibrary = sync.OnceValue(func() library {
-	l := library{map[string]nativeFunction{}, map[uintptr]nativeFunction{}}
-	kernels := map[string]*rows.Op{"Abs": rows.Abs, "Cos": rows.Cos, "Exp": rows.Exp, "Floor": rows.Floor, "Sin": rows.Sin, "Sqrt": rows.Sqrt}
-	for name, f := range map[string]func(float64) float64{
-		"Abs": math.Abs, "Acos": math.Acos, "Acosh": math.Acosh, "Asin": math.Asin, "Asinh": math.Asinh, "Atan": math.Atan,
-		"Atanh": math.Atanh, "Cbrt": math.Cbrt, "Ceil": math.Ceil, "Cos": math.Cos, "Cosh": math.Cosh, "Erf": math.Erf,
-		"Erfc": math.Erfc, "Erfcinv": math.Erfcinv, "Erfinv": math.Erfinv, "Exp": math.Exp, "Exp2": math.Exp2,
-		"Expm1": math.Expm1, "Floor": math.Floor, "Gamma": math.Gamma, "J0": math.J0, "J1": math.J1, "Log": math.Log,
-		"Log10": math.Log10, "Log1p": math.Log1p, "Log2": math.Log2, "Logb": math.Logb, "Round": math.Round,
-		"RoundToEven": math.RoundToEven, "Sin": math.Sin, "Sinh": math.Sinh, "Sqrt": math.Sqrt, "Tan": math.Tan,
-		"Tanh": math.Tanh, "Trunc": math.Trunc, "Y0": math.Y0, "Y1": math.Y1,
+	l := library{}
+	l.addComplex()
+	l.add(math.Abs, operations(rows.Abs))
+	l.add(math.Cos, operations(rows.Cos))
+	l.add(math.Exp, operations(rows.Exp))
+	l.add(math.Floor, operations(rows.Floor))
+	l.add(math.Sin, operations(rows.Sin))
+	l.add(math.Sqrt, operations(rows.Sqrt))
+	for _, f := range []func(float64) float64{
+		math.Acos, math.Acosh, math.Asin, math.Asinh, math.Atan, math.Atanh, math.Cbrt, math.Ceil, math.Cosh, math.Erf,
+		math.Erfc, math.Erfcinv, math.Erfinv, math.Exp2, math.Expm1, math.Gamma, math.J0, math.J1, math.Log, math.Log10,
+		math.Log1p, math.Log2, math.Logb, math.Round, math.RoundToEven, math.Sinh, math.Tan, math.Tanh, math.Trunc,
+		math.Y0, math.Y1,
 	} {
-		if kernels[name] == nil {
-			kernels[name] = rows.Unary(f)
-		}
-		l.add(name, f, operations(kernels[name]))
+		l.add(f, operations(rows.Unary(f)))
 	}
-	for name, f := range map[string]func(a, b float64) float64{
-		"Atan2": math.Atan2, "Copysign": math.Copysign, "Dim": math.Dim, "Hypot": math.Hypot, "Max": math.Max,
-		"Min": math.Min, "Mod": math.Mod, "Nextafter": math.Nextafter, "Remainder": math.Remainder,
+	for _, f := range []func(a, b float64) float64{
+		math.Atan2, math.Copysign, math.Dim, math.Hypot, math.Max, math.Min, math.Mod, math.Nextafter, math.Remainder,
 	} {
-		l.add(name, f, operations(rows.Binary(f)))
+		l.add(f, operations(rows.Binary(f)))
 	}
 	unary := func(fs ...func(float64) float64) nativeFunction {
 		var ops []*rows.Op
@@ -65,21 +62,21 @@ var mathLibrary = sync.OnceValue(func() library {
 		}
 		return operations(ops...)
 	}
-	l.add("Pow", math.Pow, power)
-	l.add("Jn", math.Jn, bessel(math.Jn))
-	l.add("Yn", math.Yn, bessel(math.Yn))
-	l.add("Sincos", math.Sincos, operations(rows.Sin, rows.Cos))
-	l.add("FMA", math.FMA, operations(rows.Ternary(math.FMA)))
-	l.add("NaN", math.NaN, unary(func(float64) float64 { return math.NaN() }))
-	l.add("Inf", math.Inf, unary(func(sign float64) float64 { return math.Inf(int(sign)) }))
-	l.add("Pow10", math.Pow10, unary(func(n float64) float64 { return math.Pow10(int(n)) }))
-	l.add("IsNaN", math.IsNaN, unary(func(x float64) float64 { return rows.Truth(math.IsNaN(x)) }))
-	l.add("Signbit", math.Signbit, unary(func(x float64) float64 { return rows.Truth(math.Signbit(x)) }))
-	l.add("IsInf", math.IsInf, operations(rows.Binary(func(x, sign float64) float64 { return rows.Truth(math.IsInf(x, int(sign))) })))
-	l.add("Ldexp", math.Ldexp, operations(rows.Binary(func(x, n float64) float64 { return math.Ldexp(x, int(n)) })))
-	l.add("Modf", math.Modf, unary(math.Trunc, func(x float64) float64 { _, fraction := math.Modf(x); return fraction }))
-	l.add("Frexp", math.Frexp, unary(results(math.Frexp)))
-	l.add("Lgamma", math.Lgamma, unary(results(math.Lgamma)))
+	l.add(math.Pow, power)
+	l.add(math.Jn, bessel(math.Jn))
+	l.add(math.Yn, bessel(math.Yn))
+	l.add(math.Sincos, operations(rows.Sin, rows.Cos))
+	l.add(math.FMA, operations(rows.Ternary(math.FMA)))
+	l.add(math.NaN, unary(func(float64) float64 { return math.NaN() }))
+	l.add(math.Inf, unary(func(sign float64) float64 { return math.Inf(int(sign)) }))
+	l.add(math.Pow10, unary(func(n float64) float64 { return math.Pow10(int(n)) }))
+	l.add(math.IsNaN, unary(func(x float64) float64 { return rows.Truth(math.IsNaN(x)) }))
+	l.add(math.Signbit, unary(func(x float64) float64 { return rows.Truth(math.Signbit(x)) }))
+	l.add(math.IsInf, operations(rows.Binary(func(x, sign float64) float64 { return rows.Truth(math.IsInf(x, int(sign))) })))
+	l.add(math.Ldexp, operations(rows.Binary(func(x, n float64) float64 { return math.Ldexp(x, int(n)) })))
+	l.add(math.Modf, unary(math.Trunc, func(x float64) float64 { _, fraction := math.Modf(x); return fraction }))
+	l.add(math.Frexp, unary(results(math.Frexp)))
+	l.add(math.Lgamma, unary(results(math.Lgamma)))
 	return l
 })
 

@@ -1,27 +1,26 @@
 package vectorize
 
 import (
-	"math"
 	"reflect"
 	"unsafe"
 
-	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
 )
 
-// A watch holds a trace to the present contents of a variable that refers to
-// something: a pointer, slice, string, map, func or interface.
-type watch struct {
-	live, seen reflect.Value
+// A watch reports whether something that shaped a trace has changed.
+type watch func() (changed bool)
+
+// watchReference holds the trace to the present contents of a pointer, slice, string, map, func or
+// interface, and returns those. They are compared word for word, which is the only way to compare
+// funcs. Since the copy keeps its target alive, no other can take that address.
+func (tr *tracer) watchReference(live reflect.Value) (seen reflect.Value) {
+	seen = machine.Copy(live)
+	tr.watches = append(tr.watches, func() bool { return bytesOf(live) != bytesOf(seen) })
+	return seen
 }
 
-// changed compares the two word for word, which is the only way to compare
-// funcs. Since seen keeps its target alive, no other can take that address.
-func (w watch) changed() bool {
-	bytes := func(v reflect.Value) string { return unsafe.String((*byte)(addressOf(v)), v.Type().Size()) }
-	return bytes(w.live) != bytes(w.seen)
-}
+func bytesOf(v reflect.Value) string { return unsafe.String((*byte)(addressOf(v)), v.Type().Size()) }
 
 func addressOf(v reflect.Value) unsafe.Pointer { return unsafe.Pointer(v.UnsafeAddr()) }
 
@@ -52,35 +51,37 @@ func (tr *tracer) loadAnew(v reflect.Value) value {
 	if read := numberReader(v); read != nil {
 		return tr.exact(v, tr.Apply(rows.Reader(func(float64) float64 { return read(v) })))
 	}
-	if v.Kind() == reflect.Struct || v.Kind() == reflect.Array {
+	switch {
+	case v.Kind() == reflect.Struct || v.Kind() == reflect.Array:
 		return stored{v}
+	case v.CanComplex():
+		parts := reflect.NewAt(reflect.ArrayOf(2, partType(v.Type())), addressOf(v)).Elem()
+		return &record{[]value{tr.load(parts.Index(0)), tr.load(parts.Index(1))}}
 	}
-	seen := machine.Copy(v)
-	tr.watches = append(tr.watches, watch{v, seen})
+	return tr.reference(tr.watchReference(v))
+}
+
+// reference returns a pointer, slice, string, map, func, channel or interface that does not change.
+func (tr *tracer) reference(v reflect.Value) value {
 	switch kind := v.Kind(); {
 	case kind == reflect.String:
-		return text(seen.String())
-	case kind == reflect.Interface:
-		return tr.unbox(seen)
-	case kind == reflect.Complex64 || kind == reflect.Complex128:
-		tr.watches = tr.watches[:len(tr.watches)-1]
-		return complexNumber
-	case seen.IsZero():
+		return text(v.String())
+	case v.IsNil():
 		return null{}
+	case kind == reflect.Interface:
+		return boxed{v}
 	case kind == reflect.Pointer:
-		return &pointer{place{host: seen.Elem()}}
+		return &pointer{place{host: v.Elem()}}
 	case kind == reflect.Slice:
-		return &slice{place{host: seen}, 0, seen.Len()}
+		return &slice{place{host: v}, 0, v.Len()}
 	case kind == reflect.Func:
-		return tr.inspect(seen)
+		return tr.inspect(v)
 	}
-	if entries, ok := seen.Interface().(map[string]float64); ok {
+	if entries, ok := v.Interface().(map[string]float64); ok {
 		return &dictionary{entries}
 	}
 	return opaque("this line uses a channel, or a map other than map[string]float64")
 }
-
-const complexNumber opaque = "this line uses complex numbers"
 
 // numberReader returns what reads a number or a bool of the same kind as v, or nil if v is neither.
 func numberReader(v reflect.Value) func(reflect.Value) float64 {
@@ -103,33 +104,4 @@ func (tr *tracer) exact(v reflect.Value, n rows.Node) value {
 		return opaque(tooLarge)
 	}
 	return n
-}
-
-func (tr *tracer) unbox(iface reflect.Value) value {
-	switch x := machine.Dynamic(iface).(type) {
-	case nil:
-		return &boxed{value: null{}}
-	case box.Box:
-		return &boxed{x.Type.(*machine.Type).Go, tr.load(machine.Copy(reflect.ValueOf(x.Value)))}
-	}
-	return opaque("this line uses a library's value through an interface")
-}
-
-// lookUp returns element lo+index of an array or slice of numbers in the script's
-// memory. It returns false if the elements are not numbers.
-func (tr *tracer) lookUp(array reflect.Value, lo int, index rows.Node) (rows.Node, bool) {
-	read := numberReader(array.Index(lo))
-	if read == nil {
-		return 0, false
-	}
-	n := tr.Apply(rows.Reader(func(i float64) float64 {
-		if i >= 0 && i < float64(array.Len()-lo) {
-			return read(array.Index(lo + int(i)))
-		}
-		return math.NaN() // at a point that does not come this way
-	}), index)
-	if !array.Index(lo).CanFloat() {
-		tr.require(tr.within(n, -maxInteger, maxInteger), tooLarge)
-	}
-	return n, true
 }

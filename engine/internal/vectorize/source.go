@@ -12,12 +12,12 @@ func (s *source) String() string { return s.Signature().String() }
 
 // Eval implements [field.Source].
 func (s *source) Eval(dst [][]float64, at field.Points, t float64) error {
-	interpret := func() error { return s.Source.Eval(dst, at, t) }
+	pointwise := func() error { return s.Source.Eval(dst, at, t) }
 	signature := s.Signature()
 	if len(at.Coordinates) != signature.Dims || len(dst) < signature.Components {
-		return interpret()
+		return pointwise()
 	}
-	return s.orInterpret(s.run(shape{Signature: signature}, dst, at, t, nil), interpret)
+	return s.orCall(s.run(shape{Signature: signature}, dst, at, t, nil), pointwise)
 }
 
 // A law is a field function that also takes some values at each point.
@@ -29,5 +29,5 @@ type law struct {
 // Eval implements [field.Law].
 func (l *law) Eval(dst []float64, at field.Points, t float64, v [][]float64) error {
 	call := shape{field.Signature{Dims: len(at.Coordinates), Components: 1, Steady: l.Steady()}, true, len(v)}
-	return l.orInterpret(l.run(call, [][]float64{dst}, at, t, v), func() error { return l.Law.Eval(dst, at, t, v) })
+	return l.orCall(l.run(call, [][]float64{dst}, at, t, v), func() error { return l.Law.Eval(dst, at, t, v) })
 }

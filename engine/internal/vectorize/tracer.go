@@ -5,17 +5,16 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/alfven-go/alfven/engine/internal/machine"
 	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
 )
 
-// budget bounds the steps and the nodes of a trace, and so its time and memory.
-const budget = 1 << 19
+// The instructions followed and the nodes made bound the time and memory of a trace.
+const maxSteps, maxNodes = 1 << 21, 1 << 19
 
 // A tracer follows a function and builds its formula.
 type tracer struct {
 	*rows.Graph
-	machine *machine.Machine
+	library library
 	unroll  int
 
 	now   *state // nil where no point can be
@@ -35,9 +34,7 @@ type state struct {
 }
 
 // A cell is a variable, or the array behind a slice, that the traced code made.
-type cell struct {
-	escaped bool // a pointer or a closure may outlive its scope
-}
+type cell struct{ _ byte } // With no size, two could have one address.
 
 // A path is the conditions that tell a state's points from all others. Paths
 // form a tree whose leaves are the states.
@@ -49,9 +46,9 @@ type path struct {
 	shared    bool // some of its points have joined a state that is not beneath it
 }
 
-func newTracer(m *machine.Machine, t float64, unroll int) *tracer {
+func newTracer(t float64, unroll int) *tracer {
 	return &tracer{
-		Graph: rows.NewGraph(t), machine: m, unroll: unroll,
+		Graph: rows.NewGraph(t), library: mathLibrary(), unroll: unroll,
 		now: &state{&path{all: rows.One}, map[*cell]value{}}, loaded: map[address]value{},
 	}
 }
@@ -78,7 +75,7 @@ func (p *path) widen() *path {
 }
 
 func (tr *tracer) spend(steps int) {
-	if tr.steps += min(steps, budget); tr.steps >= budget || tr.Len() >= budget {
+	if tr.steps += min(steps, maxSteps); tr.steps >= maxSteps || tr.Len() >= maxNodes {
 		panic(tr.refuse(tooLong))
 	}
 }
@@ -93,7 +90,7 @@ func (tr *tracer) attempt(f func()) {
 	defer func() {
 		if r := recover(); r != nil {
 			why, ok := r.(*refusal)
-			if !ok { // The interpreter is right even where the tracer is not.
+			if !ok { // A plain call is right even where the tracer is not.
 				why = tr.refuse("translating it failed: %v", r)
 			}
 			if tr.now != nil {
@@ -118,7 +115,7 @@ func (tr *tracer) trap(condition rows.Node, why *refusal) {
 	tr.traps = append(tr.traps, why)
 }
 
-// require leaves the function to the interpreter unless the condition holds at every point that is here.
+// require leaves the function to be called point by point unless the condition holds at every point that is here.
 func (tr *tracer) require(condition rows.Node, otherwise string) {
 	if tr.Varies(condition) {
 		tr.trap(tr.Not(condition), &refusal{tr.pos, otherwise})
@@ -141,16 +138,6 @@ func (tr *tracer) split(condition rows.Node) (others *state) {
 	others = &state{tr.narrow(here.path, tr.Not(condition)), maps.Clone(here.cells)}
 	here.path = tr.narrow(here.path, condition)
 	return others
-}
-
-// branch traces an if statement.
-func (tr *tracer) branch(condition rows.Node, yes, no func()) {
-	others := tr.split(condition)
-	tr.attempt(yes)
-	first := tr.leave()
-	tr.now = others
-	tr.attempt(no)
-	tr.gather(first)
 }
 
 // leave takes the present points away, to be gathered elsewhere.

@@ -17,8 +17,8 @@ const (
 	// Loops that end at different steps for different points, and recursions,
 	// are followed this far at first, and further if some point needs it.
 	firstUnroll, maxUnroll = 16, 1024
-	// grace is how long a run may go on after an interruption, as interpreted
-	// code may. A solver that finishes its step can save its state.
+	// grace is how long a run may go on after an interruption, as a script's
+	// own code may. A solver that finishes its step can save its state.
 	grace = 400 * time.Millisecond
 )
 
@@ -52,15 +52,17 @@ type trace struct {
 	traps   []*refusal
 }
 
-func (c *trace) stale() bool { return slices.ContainsFunc(c.watches, watch.changed) }
+func (c *trace) stale() bool {
+	return slices.ContainsFunc(c.watches, func(changed watch) bool { return changed() })
+}
 
-// orInterpret has the interpreter do the work, if there is a reason why the translation has not.
-func (s *translation) orInterpret(why *refusal, interpret func() error) error {
+// orCall calls the function at each point, if there is a reason why the translation has not.
+func (s *translation) orCall(why *refusal, pointwise func() error) error {
 	if why == nil {
 		return nil
 	}
 	start := time.Now()
-	err := interpret()
+	err := pointwise()
 	s.translator.charge(why, start)
 	return err
 }
@@ -111,7 +113,7 @@ func (s *translation) prepare(t float64) *trace {
 }
 
 func (s *translation) trace(t float64) *trace {
-	tr := newTracer(s.translator.machine, t, s.unroll)
+	tr := newTracer(t, s.unroll)
 	args := []value{rows.X, rows.X + 1, rows.X + 2}[:s.shape.Dims]
 	for s.shape.isLaw && len(args) < 3 {
 		args = append(args, rows.Zero)
@@ -124,7 +126,7 @@ func (s *translation) trace(t float64) *trace {
 		for range s.shape.values {
 			values.parts = append(values.parts, tr.Input())
 		}
-		args = append(args, &slice{tr.allocate(values), 0, s.shape.values})
+		args = append(args, tr.newSlice(values))
 	}
 	results := make([]rows.Node, s.shape.Components)
 	tr.attempt(func() {

@@ -1,19 +1,19 @@
 package vectorize
 
 import (
-	"go/types"
 	"reflect"
 	"slices"
 
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/vectorize/internal/rows"
 )
 
 // A value is what the tracer knows of a Go value. It is a [rows.Node] for a
-// number or a bool, a *function, or one of the types below. None is ever changed.
+// number or a bool, a *function, a remote or a remotePointer, or one of the types below. None is ever changed.
 type value any
 
 type (
-	// A record is a struct or an array.
+	// A record is a struct, an array or a complex number.
 	record struct{ parts []value }
 	// A stored is a struct or an array in the script's memory, read as it is needed.
 	stored struct{ reflect.Value }
@@ -26,11 +26,8 @@ type (
 	}
 	// A dictionary is a map in the script's memory.
 	dictionary struct{ entries map[string]float64 }
-	// A boxed is an interface in the script's memory. If that is nil, so is dynamic.
-	boxed struct {
-		dynamic types.Type
-		value   value
-	}
+	// A boxed is an interface from the script's memory that is not nil.
+	boxed struct{ reflect.Value }
 	// A text is a string.
 	text string
 	// A null is nil.
@@ -79,19 +76,20 @@ func (tr *tracer) integer(v value) int {
 	return int(tr.Pin(n))
 }
 
-func (tr *tracer) zero(t types.Type) value {
-	switch t := t.Underlying().(type) {
-	case *types.Basic:
-		if t.Info()&types.IsString != 0 {
-			return text("")
-		}
+func (tr *tracer) zero(t reflect.Type) value {
+	switch kind := t.Kind(); {
+	case kind == reflect.Bool || ir.IsInteger(t) || ir.IsFloat(t):
 		return rows.Zero
-	case *types.Array:
-		return tr.repeat(tr.zero(t.Elem()), int(t.Len()))
-	case *types.Struct:
+	case ir.IsComplex(t):
+		return complexOf(rows.Zero, rows.Zero)
+	case kind == reflect.String:
+		return text("")
+	case kind == reflect.Array:
+		return tr.repeat(tr.zero(t.Elem()), t.Len())
+	case kind == reflect.Struct:
 		r := new(record)
-		for f := range t.Fields() {
-			r.parts = append(r.parts, tr.zero(f.Type()))
+		for field := range t.Fields() {
+			r.parts = append(r.parts, tr.zero(field.Type))
 		}
 		return r
 	}
@@ -105,12 +103,12 @@ func (tr *tracer) repeat(v value, n int) *record {
 
 // allocate returns a new variable that lives to the end of the trace.
 func (tr *tracer) allocate(v value) place {
-	c := &cell{escaped: true}
+	c := new(cell)
 	tr.now.cells[c] = v
 	return place{cell: c}
 }
 
-// size returns the number of parts of a record or a stored, and otherwise -1.
+// size returns the number of parts of a struct or an array, and otherwise -1.
 func size(v value) int {
 	switch v := v.(type) {
 	case *record:
@@ -120,14 +118,23 @@ func size(v value) int {
 			return v.NumField()
 		}
 		return v.Len()
+	case remote:
+		if v.typ.Kind() == reflect.Struct {
+			return v.typ.NumField()
+		} else if v.typ.Kind() == reflect.Array {
+			return v.typ.Len()
+		}
 	}
 	return -1
 }
 
 // part returns a field of a struct or an element of an array.
 func (tr *tracer) part(v value, i int) value {
-	if s, ok := v.(stored); ok {
-		return tr.load(hostPart(s.Value, i))
+	switch v := v.(type) {
+	case stored:
+		return tr.load(hostPart(v.Value, i))
+	case remote:
+		return tr.remotePart(v, i)
 	}
 	return as[*record](tr, v).parts[i]
 }
@@ -175,8 +182,13 @@ func (tr *tracer) merge(condition rows.Node, a, b value) value {
 			return tr.Select(condition, x, y)
 		}
 	}
-	n := size(a)
-	if n < 0 || n != size(b) || tr.steps+n > budget {
+	x, aIsRemote := a.(remote)
+	y, bIsRemote := b.(remote)
+	if aIsRemote && bIsRemote {
+		return remote{tr.Select(condition, x.address, y.address), x.typ}
+	}
+	n, mayTrap := size(a), aIsRemote && !holdsOnlyFloats(x.typ) || bIsRemote && !holdsOnlyFloats(y.typ)
+	if n < 0 || n != size(b) || tr.steps+n > maxSteps || mayTrap {
 		return opaque("a function, slice, pointer or string used here differs from point to point")
 	}
 	tr.steps += n

@@ -1,6 +1,6 @@
 // Package vectorize runs a script's field functions a row of points at a time.
 //
-// A function is translated by tracing it: its statements are followed once, with
+// A function is translated by tracing it: its instructions are followed once, with
 // x, y, z and t as symbols. Calls are inlined and loops unrolled. Where a
 // condition differs between points, both branches are followed and their results
 // selected. What remains is a formula without branches, for package rows.
@@ -9,8 +9,8 @@
 // slice's length, a func variable, the outcome of t < 1) is checked before each
 // run, and the function is traced again if no trace fits.
 //
-// A statement that cannot be translated, or would panic, becomes a trap. If a
-// point reaches one, the interpreter does the whole evaluation instead.
+// An instruction that cannot be translated, or would panic, becomes a trap. If a
+// point reaches one, the function is called at each point instead.
 package vectorize
 
 import (
@@ -47,27 +47,24 @@ type translator struct {
 	fallbacks sync.Map
 }
 
-// scriptCode is the code that all the func values of a script share.
-var scriptCode = reflect.MakeFunc(reflect.TypeFor[func()](), nil).Pointer()
-
 func replace[F any](t *translator, constructor func(F) field.Source) reflect.Value {
 	return reflect.ValueOf(func(f F) field.Source {
-		interpreted := constructor(f)
+		pointwise := constructor(f)
 		fn := reflect.ValueOf(&f).Elem()
-		if fn.Pointer() != scriptCode {
-			return interpreted // which is compiled after all
+		if machine.ClosureOf(fn) == nil {
+			return pointwise // which is compiled after all
 		}
-		return &source{interpreted, &translation{translator: t, fn: fn, unroll: firstUnroll}}
+		return &source{pointwise, &translation{translator: t, fn: fn, unroll: firstUnroll}}
 	})
 }
 
 func replaceLaw[F any](t *translator, constructor func(F) field.Law) reflect.Value {
 	return reflect.ValueOf(func(f F) field.Law {
-		interpreted := constructor(f)
+		pointwise := constructor(f)
 		fn := reflect.ValueOf(&f).Elem()
-		if fn.Pointer() != scriptCode {
-			return interpreted
+		if machine.ClosureOf(fn) == nil {
+			return pointwise
 		}
-		return &law{interpreted, &translation{translator: t, fn: fn, unroll: firstUnroll}}
+		return &law{pointwise, &translation{translator: t, fn: fn, unroll: firstUnroll}}
 	})
 }

@@ -126,12 +126,13 @@ func TestFallback(t *testing.T) {
 		"calls++":                              "changes a variable",
 		"fmt.Println(x)":                       "calls fmt.Println",
 		"if x > 0.5 && t > 1 { calls = 1 }":    "changes a variable",
-		"x = real(complex(x, y) * 2i)":         "real",
+		"x = append([]float64{}, x)[0]":        "calls append",
+		"x = real(cmplx.Pow(2, complex(x, y)))": "exponent differs",
 		"x = float64(uint8(int(x*9)) + 250)":   "overflows",
 		"x = float64(big + 1 - big)":           "exceeds 2⁵³",
-		"defer func() { u = 1 }()":             "kind of statement",
+		"defer func() { u = 1 }()":             "uses defer",
 		"for r := x; r > 0; r -= 5e-4 { y++ }": "goes on too long",
-		"if any(1) == any(1.0) { x = 5 }":      "cannot be translated",
+		"if any(1) == any(1.0) { x = 5 }":      "compares interfaces",
 	} {
 		s := newSession(t)
 		translated, interpreted := s.define("calls, big := 0, 1<<60\nfunc(x, y, t float64) (u, v float64) {\n\t" + line + "\n\treturn x, y\n}")
@@ -142,14 +143,14 @@ func TestFallback(t *testing.T) {
 	}
 }
 
-func TestOnlyInterpretedFunctionsWarn(t *testing.T) {
+func TestCompiledAndGenericFunctionsDoNotWarn(t *testing.T) {
 	s := newSession(t)
 	s.eval("g := grid.New(grid.Interval(0, 1, 5))\nfield.Sample(g, field.X(distuv.UnitNormal.Prob), 0)")
 	if s.fallbacks != nil {
 		t.Errorf("a compiled function gave %q", s.fallbacks)
 	}
 	s.eval("func twice[T int | float64](x T) T { return 2 * x }\nfield.Sample(g, field.X(twice[float64]), 0)")
-	if len(s.fallbacks) != 1 || !strings.Contains(s.fallbacks[0], "generic") {
+	if s.fallbacks != nil {
 		t.Errorf("a generic function gave %q", s.fallbacks)
 	}
 }

@@ -1,0 +1,7 @@
+//go:build !amd64 || !unix || noasm
+
+package vm
+
+func (r *Routine) assemble() {}
+
+func (t *Thread) runNative() {}
