@@ -92,6 +92,8 @@ func TestWhatStaysOnAnOldDefinitionIsNamed(t *testing.T) {
 		"type J float64; func (*J) at() {}; j := J(1); c := j.at | j := J(2)":                                                 "",
 		"func jet(w *float64) func() any { return func() any { return *w * k } }; c := jet(&a) | a := 2.0 | const k = 2":      "",
 
+		"func u() { _ = a }; h := struct{ c func() }{u} | a := 1 | h.c = u | h.c()": "h.c and u: a; h.c: a",
+
 		// What is used before its cell has defined it again.
 		"s := field.XY(f)" + newF + "; b := field.Sample(g, s, 0); s := field.XY(f)": "s: f",
 		// An input that is repeated warns only when the old definition is used.

@@ -33,7 +33,8 @@ func (u *Unit) followGeneric(generic *record, done map[key]bool) {
 	isOld := func(x use) bool { return x.object != generic.object && e.sameStorage(x.object, generic.object) }
 	var callers []*record
 	for _, r := range e.current {
-		if p := r.code.piece; p != nil && p.function == r && e.isCurrent(r) && !done[r.key] && slices.ContainsFunc(r.code.uses, isOld) {
+		isFunction := r.code.piece != nil && r.code.piece.function == r
+		if isFunction && e.isCurrent(r) && !done[r.key] && slices.ContainsFunc(r.code.uses, isOld) {
 			callers = append(callers, r)
 		}
 	}
@@ -179,7 +180,8 @@ func (p *piece) update(step *Step, now map[span]site) (fits bool) {
 		if s.variable == nil {
 			follows = follows && (s.value == nil || fresh.value != nil && fresh.value.ExactString() == s.value.ExactString())
 		} else {
-			if value := represent(fresh.value, s.variable.Type()); value != nil {
+			value := represent(fresh.value, s.variable.Type())
+			if value != nil {
 				p.sites[i].value = value
 			} else {
 				follows = false

@@ -27,7 +27,8 @@ type site struct {
 	constants []string
 	typ       string
 	value     constant.Value // nil for a type
-	// variable is what the function reads in its place, so that it follows the constants. It is nil where only a constant will do.
+	// variable is what the function reads in its place, so that it follows the constants.
+	// It is nil where only a constant will do.
 	variable *types.Var
 	// misfit tells that the site is not what it would be if the function were defined now.
 	misfit bool

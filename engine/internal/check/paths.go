@@ -65,7 +65,7 @@ func distinct(held []holding) []holding {
 }
 
 // canHold reports whether a value of type t can keep a function to call later.
-// Behind their unexported fields the library's types have only numbers, but for operators.
+// Behind their unexported fields the library's types have only numbers, but for operators and solvers.
 func canHold(t types.Type) bool {
 	seen := map[types.Type]bool{}
 	var holds func(types.Type) bool
@@ -80,7 +80,10 @@ func canHold(t types.Type) bool {
 		case *types.Tuple:
 			return slices.ContainsFunc(slices.Collect(inner.Variables()), func(v *types.Var) bool { return holds(v.Type()) })
 		case *types.Struct:
-			return isFrom(t, "operator") || slices.ContainsFunc(slices.Collect(inner.Fields()), func(f *types.Var) bool {
+			if isFrom(t, "operator") || isFrom(t, "solve") {
+				return true
+			}
+			return slices.ContainsFunc(slices.Collect(inner.Fields()), func(f *types.Var) bool {
 				return (f.Exported() || f.Pkg().Path() == "main") && holds(f.Type())
 			})
 		case interface{ Elem() types.Type }:

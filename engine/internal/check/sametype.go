@@ -91,7 +91,9 @@ func (u *Unit) withoutUnchangedTypes(items []*item) []*item {
 	for _, it := range items {
 		if it.is(token.TYPE) {
 			decl := it.decl.(*ast.GenDecl)
-			changed := slices.DeleteFunc(slices.Clone(decl.Specs), func(s ast.Spec) bool { return repeated(s.(*ast.TypeSpec).Name.Name) })
+			changed := slices.DeleteFunc(slices.Clone(decl.Specs), func(s ast.Spec) bool {
+				return repeated(s.(*ast.TypeSpec).Name.Name)
+			})
 			if len(changed) == 0 {
 				continue
 			}

@@ -195,7 +195,8 @@ func (u *Unit) group(s *schedule, group []*item) {
 	// The signature of a method of an earlier type is needed before the rest.
 	for _, it := range group {
 		if s.isAliasOfEarlier(it.receiver) {
-			u.group(s, slices.DeleteFunc(s.closure([]*item{s.byName[it.receiver]}), func(other *item) bool { return other == it }))
+			alias := s.closure([]*item{s.byName[it.receiver]})
+			u.group(s, slices.DeleteFunc(alias, func(other *item) bool { return other == it }))
 		}
 		if s.pending[it] && it.receiver != "" && !s.pending[s.byName[it.receiver]] {
 			signature := &item{stmt: new(ast.EmptyStmt)}

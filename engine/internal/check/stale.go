@@ -15,7 +15,7 @@ import (
 // A lag is something that stays on an old definition.
 type lag struct {
 	holder   *record
-	path     string // within the holder, if that is a variable
+	part     holding // of the holder, if that is a variable
 	old, now *record
 	reason   string // why it cannot follow, if that is not plain
 }
@@ -84,27 +84,29 @@ func (e *Env) lagsOf(r *record) (lags []lag) {
 	if !e.isCurrent(r) {
 		return nil
 	}
-	add := func(path string, c *code) {
+	add := func(part holding, c *code) {
 		for _, x := range c.uses {
-			if old, now, reason := e.outdated(x, c); old != nil && now != nil {
-				lags = append(lags, lag{r, path, old, now, reason})
+			old, now, reason := e.outdated(x, c)
+			if old != nil && now != nil {
+				lags = append(lags, lag{r, part, old, now, reason})
 			}
 		}
 	}
 	if !isVariable(r.object) {
-		add("", r.code)
+		add(holding{}, r.code)
 		return lags
 	}
-	add("", &code{uses: e.typesIn(r.object.Type())})
+	add(holding{}, &code{uses: e.typesIn(r.object.Type())})
 	for _, h := range e.holdings[r] {
 		if h.code != nil {
-			add(h.path, h.code)
+			add(h, h.code)
 		}
 		if h.copy == nil || h.copy.key == r.key { // f := wrap(f) is meant to keep the old f.
 			continue
 		}
-		if now := e.current[h.copy.key]; now != nil && now.original != h.copy.original && !sameMeaning(now.object, h.copy.object) {
-			lags = append(lags, lag{holder: r, path: h.path, old: h.copy, now: now})
+		now := e.current[h.copy.key]
+		if now != nil && now.original != h.copy.original && !sameMeaning(now.object, h.copy.object) {
+			lags = append(lags, lag{holder: r, part: h, old: h.copy, now: now})
 		}
 	}
 	return lags
@@ -195,12 +197,12 @@ func (u *Unit) report(lags []lag, pos token.Pos) {
 	slices.SortFunc(lags, func(a, b lag) int { return cmp.Compare(b.reason, a.reason) })
 	holders, reasons := map[*record][]string{}, map[*record]string{}
 	for _, l := range lags {
-		told := lag{holder: l.holder, path: l.path, old: l.old, now: l.now.original}
+		told := lag{holder: l.holder, part: l.part, old: l.old, now: l.now.original}
 		if u.env.warned[told] {
 			continue
 		}
 		set(&u.undo, u.env.warned, told, true)
-		holders[l.now] = append(holders[l.now], l.holder.String()+l.path)
+		holders[l.now] = append(holders[l.now], l.holder.String()+l.part.path)
 		reasons[l.now] = cmp.Or(reasons[l.now], l.reason)
 	}
 	for _, now := range slices.SortedFunc(maps.Keys(holders), byPosition) {
