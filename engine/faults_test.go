@@ -44,14 +44,12 @@ func TestRefusals(t *testing.T) {
 		"type F func() F; var f F":                   "defined in terms of itself",
 		"var p atomic.Pointer[int]":                  "generic library type",
 		"errors.AsType[error](nil)":                  "use errors.As",
-		"type V int\nreflect.TypeOf(V(1))":           "c1:2:16: reflect.TypeOf cannot describe V",
-		"for range slices.Values([]int{}) { defer f() }; func f() {}":                                 "cannot defer inside a loop over a function",
-		"type V int; func (V) MarshalJSON() ([]byte, error) { return nil, nil }; json.Marshal([]V{})": "would not call the method V.MarshalJSON",
-		strings.Repeat("1;", 10001):                               "more than 10000 top-level statements",
-		"var a [1 << 40]byte":                                     "more than 1 GiB",
-		strings.Repeat(" ", 1<<20) + "1":                          "larger than 1 MiB",
-		strings.Repeat("(", 201) + "1" + strings.Repeat(")", 201): "nested more than 200 deep",
-		"x := 1" + strings.Repeat("+1", 3000):                     "nested more than 2000 deep",
+		"for range slices.Values([]int{}) { defer f() }; func f() {}": "cannot defer inside a loop over a function",
+		strings.Repeat("1;", 10001):                                   "more than 10000 top-level statements",
+		"var a [1 << 40]byte":                                         "more than 1 GiB",
+		strings.Repeat(" ", 1<<20) + "1":                              "larger than 1 MiB",
+		strings.Repeat("(", 201) + "1" + strings.Repeat(")", 201):     "nested more than 200 deep",
+		"x := 1" + strings.Repeat("+1", 3000):                         "nested more than 2000 deep",
 	} {
 		if fault := newUser(t).failure(source, want); fault.Running || engine.ExitStatus(fault) != 1 {
 			t.Errorf("%.80s was not refused before it ran", source)

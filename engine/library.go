@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"log"
 	"os"
@@ -11,8 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/engine/internal/reflecting"
 	"github.com/alfven-go/alfven/engine/internal/symbols"
 	"github.com/alfven-go/alfven/engine/internal/vectorize"
 	"github.com/alfven-go/alfven/internal/ranks"
@@ -37,7 +36,6 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replace("os.Exit", l.exit)
 	l.flags = newFlags(l, &args)
 	l.replaceStreams()
-	l.replaceFormatting()
 	l.replaceLogging()
 	l.replaceConcurrency()
 	l.replaceHost()
@@ -58,6 +56,10 @@ func (l *library) replace(name string, x any) { l.replaced[name] = x }
 func (l *library) lookup(path, name string) reflect.Value {
 	if x, ok := l.replaced[path+"."+name]; ok {
 		return reflect.ValueOf(x)
+	}
+	adapted := reflecting.Function(path + "." + name)
+	if adapted.IsValid() {
+		return adapted
 	}
 	original := symbols.Value(path, name)
 	if original.Kind() != reflect.Func {
@@ -112,29 +114,15 @@ func (l *library) replaceStreams() {
 		return f.Read(p)
 	})
 	in := l.options.Stdin
-	l.replace("fmt.Scan", func(a ...any) (int, error) { return fmt.Fscan(in, a...) })
-	l.replace("fmt.Scanln", func(a ...any) (int, error) { return fmt.Fscanln(in, a...) })
-	l.replace("fmt.Scanf", func(format string, a ...any) (int, error) { return fmt.Fscanf(in, format, a...) })
-}
-
-func sprint(a ...any) string { return fmt.Sprint(box.Strings(a)...) }
-
-func sprintf(format string, a ...any) string { return fmt.Sprintf(box.Verbs(format, a), a...) }
-
-func (l *library) replaceFormatting() {
+	l.replace("fmt.Scan", func(a ...any) (int, error) { return reflecting.Fscan(in, a...) })
+	l.replace("fmt.Scanln", func(a ...any) (int, error) { return reflecting.Fscanln(in, a...) })
+	l.replace("fmt.Scanf", func(format string, a ...any) (int, error) { return reflecting.Fscanf(in, format, a...) })
 	out := l.options.Stdout
-	l.replace("fmt.Print", func(a ...any) (int, error) { return io.WriteString(out, sprint(a...)) })
-	l.replace("fmt.Println", func(a ...any) (int, error) { return fmt.Fprintln(out, a...) })
-	l.replace("fmt.Printf", func(format string, a ...any) (int, error) { return io.WriteString(out, sprintf(format, a...)) })
-	l.replace("fmt.Fprint", func(w io.Writer, a ...any) (int, error) { return fmt.Fprint(w, box.Strings(a)...) })
-	l.replace("fmt.Fprintf", func(w io.Writer, format string, a ...any) (int, error) {
-		return fmt.Fprintf(w, box.Verbs(format, a), a...)
+	l.replace("fmt.Print", func(a ...any) (int, error) { return io.WriteString(out, reflecting.Sprint(a...)) })
+	l.replace("fmt.Println", func(a ...any) (int, error) { return io.WriteString(out, reflecting.Sprintln(a...)) })
+	l.replace("fmt.Printf", func(format string, a ...any) (int, error) {
+		return io.WriteString(out, reflecting.Sprintf(format, a...))
 	})
-	l.replace("fmt.Sprint", sprint)
-	l.replace("fmt.Sprintf", sprintf)
-	l.replace("fmt.Append", func(b []byte, a ...any) []byte { return append(b, sprint(a...)...) })
-	l.replace("fmt.Appendf", func(b []byte, format string, a ...any) []byte { return append(b, sprintf(format, a...)...) })
-	l.replace("fmt.Errorf", func(format string, a ...any) error { return fmt.Errorf(box.Verbs(format, a), a...) })
 }
 
 func (l *library) replaceLogging() {
@@ -148,12 +136,15 @@ func (l *library) replaceLogging() {
 			logger.Print(text)
 			after(text)
 		}
-		l.replace("log."+name, func(a ...any) { write(l.logger, sprint(a...)) })
-		l.replace("log."+name+"ln", func(a ...any) { write(l.logger, fmt.Sprintln(a...)) })
-		l.replace("log."+name+"f", func(format string, a ...any) { write(l.logger, sprintf(format, a...)) })
-		l.replace("log.Logger."+name, func(to *log.Logger, a ...any) { write(to, sprint(a...)) })
-		l.replace("log.Logger."+name+"ln", func(to *log.Logger, a ...any) { write(to, fmt.Sprintln(a...)) })
-		l.replace("log.Logger."+name+"f", func(to *log.Logger, format string, a ...any) { write(to, sprintf(format, a...)) })
+		plain := func(to *log.Logger, a ...any) { write(to, reflecting.Sprint(a...)) }
+		line := func(to *log.Logger, a ...any) { write(to, reflecting.Sprintln(a...)) }
+		formatted := func(to *log.Logger, format string, a ...any) { write(to, reflecting.Sprintf(format, a...)) }
+		l.replace("log."+name, func(a ...any) { plain(l.logger, a...) })
+		l.replace("log."+name+"ln", func(a ...any) { line(l.logger, a...) })
+		l.replace("log."+name+"f", func(format string, a ...any) { formatted(l.logger, format, a...) })
+		l.replace("log.Logger."+name, plain)
+		l.replace("log.Logger."+name+"ln", line)
+		l.replace("log.Logger."+name+"f", formatted)
 	}
 }
 

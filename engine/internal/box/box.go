@@ -1,12 +1,11 @@
 // Package box carries the values of a script's own types through interfaces.
 //
-// A Go program cannot make new named types while it runs, so a script's value
+// A Go program cannot make types with methods while it runs, so a script's value
 // has only its structure: a `type Length float64` is a float64. In an interface
 // it travels as a [Box], which remembers the type and finds its methods.
 package box
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
@@ -16,10 +15,22 @@ import (
 type Type interface {
 	// String returns the name that %T prints.
 	String() string
+	// Structure returns the erased type, which the Value of a box has.
+	Structure() reflect.Type
+	// Twin returns the type that package reflect is shown in its place.
+	Twin() reflect.Type
+	// Methods returns the names of the methods that package reflect would list, in order.
+	Methods() []string
+	// Signature returns the twin of the type of the method with the given name, or nil.
+	Signature(name string) reflect.Type
 	// Method returns the method of v with the given name, or the zero Value.
 	Method(v reflect.Value, name string) reflect.Value
+	// Hold returns v in an interface of type iface, which it must implement.
+	Hold(v reflect.Value, iface reflect.Type) reflect.Value
 	// Print prints v as package fmt would if the type were compiled.
 	Print(state fmt.State, verb rune, v reflect.Value)
+	// JSON encodes v as package json would if the type were compiled.
+	JSON(v reflect.Value) ([]byte, error)
 }
 
 // A Box is a value with its type. Two are equal if Go would call the values equal.
@@ -37,13 +48,8 @@ func (b Box) Unbox() Box { return b }
 // Format implements [fmt.Formatter].
 func (b Box) Format(state fmt.State, verb rune) { b.Type.Print(state, verb, reflect.ValueOf(b.Value)) }
 
-// MarshalJSON implements [json.Marshaler].
-func (b Box) MarshalJSON() ([]byte, error) {
-	if marshal := Method[func() ([]byte, error)](b, "MarshalJSON"); marshal != nil {
-		return marshal()
-	}
-	return json.Marshal(b.Value)
-}
+// MarshalJSON lets compiled code encode a box.
+func (b Box) MarshalJSON() ([]byte, error) { return b.Type.JSON(reflect.ValueOf(b.Value)) }
 
 // Method returns the method of b with the given name, or nil if it has none of type F.
 func Method[F any](b Box, name string) (f F) {
@@ -78,9 +84,3 @@ func (e Error) Is(target error) bool {
 	is := Method[func(error) bool](e.Box, "Is")
 	return is != nil && is(target)
 }
-
-// Package fmt handles %T and %p before it asks a value to format itself, so for a box they are replaced by these verbs.
-const (
-	TypeVerb    = '\uE000'
-	PointerVerb = '\uE001'
-)

@@ -1,15 +1,14 @@
 package machine
 
 import (
-	"fmt"
 	"go/types"
 	"reflect"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/alfven-go/alfven/engine/internal/box"
+	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/symbols"
+	"github.com/alfven-go/alfven/engine/internal/twin"
 )
 
 // A Type is a type as a script sees it while it runs.
@@ -21,6 +20,8 @@ type Type struct {
 
 	m      *Machine
 	routes map[string]*Route // guarded by m.mu
+	twin   reflect.Type      // guarded by twinning
+	self   box.Type          // where package twin finds it
 }
 
 // TypeOf returns the one Type for all types identical to t.
@@ -61,29 +62,6 @@ func Qualifier(p *types.Package) string {
 	return p.Name()
 }
 
-var (
-	spelling    = regexp.MustCompile(`\b(any|byte|rune)\b|interface\{\}|struct\{[^{}]*\}`)
-	respellings = map[string]string{"any": "interface {}", "interface{}": "interface {}", "struct{}": "struct {}", "byte": "uint8", "rune": "int32"}
-)
-
-// String returns the name that %T prints.
-func (t *Type) String() string { return runtimeName(t.Go) }
-
-func runtimeName(t types.Type) string {
-	var respell func(string) string
-	respell = func(word string) string {
-		if other, ok := respellings[word]; ok {
-			return other
-		}
-		return "struct { " + spelling.ReplaceAllStringFunc(word[len("struct{"):len(word)-1], respell) + " }"
-	}
-	name := types.TypeString(t, (*types.Package).Name)
-	if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() > 1 {
-		name = strings.ReplaceAll(name, ", ", ",")
-	}
-	return spelling.ReplaceAllStringFunc(name, respell)
-}
-
 // Dynamic returns what an interface holds, without its proxy: nil, a box.Box or a compiled value.
 func Dynamic(iface reflect.Value) any {
 	x := iface.Interface()
@@ -105,7 +83,33 @@ func (t *Type) Wrap(v reflect.Value) any {
 }
 
 // Equal compares two dynamic values. Like ==, it panics if their type is not comparable.
-func Equal(x, y any) bool { return x == y }
+func Equal(x, y any) bool {
+	defer func() {
+		if recover() != nil { // Go's message would name the erased type.
+			ir.Throw("comparing uncomparable type %s", uncomparable(reflect.ValueOf(x)))
+		}
+	}()
+	return x == y
+}
+
+// uncomparable returns the first type within v that == cannot compare, or nil.
+func uncomparable(v reflect.Value) (found reflect.Type) {
+	v = twin.Open(v)
+	switch {
+	case !v.IsValid():
+	case !v.Type().Comparable():
+		return v.Type()
+	case v.Kind() == reflect.Struct:
+		for i := 0; found == nil && i < v.NumField(); i++ {
+			found = uncomparable(v.Field(i))
+		}
+	case v.Kind() == reflect.Array:
+		for i := 0; found == nil && i < v.Len(); i++ {
+			found = uncomparable(v.Index(i))
+		}
+	}
+	return found
+}
 
 // Implementable reports whether a script's value can be given the run-time interface type iface.
 func Implementable(iface reflect.Type) bool {
@@ -174,39 +178,12 @@ func (t *Type) missing(x any) string {
 
 // AssertionError describes why x, held in an interface of type from, is not a t.
 func (t *Type) AssertionError(x any, from types.Type) error {
-	name := fmt.Sprintf("%T", x)
-	if b, ok := x.(box.Box); ok {
-		name = b.Type.String()
-	}
+	held := reflect.TypeOf(twin.Of(x))
 	switch {
-	case x == nil && types.IsInterface(t.Go):
-		return RuntimeError(fmt.Sprintf("interface conversion: interface is nil, not %s", t))
+	case !types.IsInterface(t.Go):
+		return twin.AssertionError(t.m.TypeOf(from).Twin(), held, t.Twin(), "")
 	case x == nil:
-		name = "nil"
-	case types.IsInterface(t.Go):
-		return RuntimeError(fmt.Sprintf("interface conversion: %s is not %s: missing method %s", name, t, t.missing(x)))
+		return twin.AssertionError(nil, nil, t.Twin(), "")
 	}
-	return RuntimeError(fmt.Sprintf("interface conversion: %s is %s, not %s", runtimeName(from), name, t))
-}
-
-// ErrorsAs is errors.As for targets and errors that may be of a script's types.
-func (m *Machine) ErrorsAs(err error, target *Type, pointer reflect.Value) bool {
-	for err != nil {
-		if v, ok := target.Assert(Dynamic(reflect.ValueOf(err))); ok {
-			pointer.Elem().Set(v)
-			return true
-		}
-		if custom, ok := err.(interface{ As(any) bool }); ok && custom.As(pointer.Interface()) {
-			return true
-		}
-		switch wrapper := err.(type) {
-		case interface{ Unwrap() error }:
-			err = wrapper.Unwrap()
-		case interface{ Unwrap() []error }:
-			return slices.ContainsFunc(wrapper.Unwrap(), func(err error) bool { return m.ErrorsAs(err, target, pointer) })
-		default:
-			return false
-		}
-	}
-	return false
+	return twin.AssertionError(nil, held, t.Twin(), t.missing(x))
 }
