@@ -22,16 +22,26 @@ func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
 		first, n := *firstSeed+uint64(done), min(batch, *programs-done)
 		outputs := strings.Split(goRun(t, randprog.Batch(first, n)), randprog.Separator)
 		for i, want := range outputs[:n] {
-			u, seed := newUser(t), first+uint64(i)
-			if _, err := u.eval(randprog.Program(seed)); err != nil || u.out.String() != want {
-				path := filepath.Join(t.ArtifactDir(), "program.go")
-				_ = os.WriteFile(path, []byte(randprog.Program(seed)), 0o666) // It only helps to find the fault.
-				t.Errorf("seed %d differs (error: %v); -artifacts keeps it as %s", seed, err, path)
-				sameText(t, u.out.String(), want)
+			seed := first + uint64(i)
+			compareGenerated(t, seed, want, "fast")
+			if seed%2 == 0 { // yaegi takes longest.
+				compareGenerated(t, seed, want, []string{"as usual", "interpreted"}[seed/2%2])
 			}
-			u.Reset() // Or the test would keep every program's code until it ends.
 		}
 	}
+}
+
+func compareGenerated(t *testing.T, seed uint64, want, tier string) {
+	t.Helper()
+	u := newUser(t)
+	u.Force(tiers[tier])
+	if _, err := u.eval(randprog.Program(seed)); err != nil || u.out.String() != want {
+		path := filepath.Join(t.ArtifactDir(), "program.go")
+		_ = os.WriteFile(path, []byte(randprog.Program(seed)), 0o666) // It only helps to find the fault.
+		t.Errorf("seed %d differs when run %s (error: %v); -artifacts keeps it as %s", seed, tier, err, path)
+		sameText(t, u.out.String(), want)
+	}
+	u.Reset() // Or the test would keep every program's code until it ends.
 }
 
 func goRun(t *testing.T, source string) string {

@@ -46,8 +46,12 @@ func (f *Field) Components() int { return f.components }
 // At returns one component at the point with the given index on each axis.
 // All count from 0.
 func (f *Field) At(component int, index ...int) float64 {
+	values, p := f.local(component), f.grid.Index(index...)
+	if !agree.Shared() {
+		return values[p]
+	}
 	var value [1]float64
-	f.slab.Fetch(value[:], f.local(component), f.grid.Index(index...))
+	f.slab.Fetch(value[:], values, p)
 	return value[0]
 }
 

@@ -210,6 +210,8 @@ func (c *compiler) instruction(in *ir.Instruction) {
 		c.appendOne(in)
 	case ir.Copy:
 		c.copySlice(in)
+	case ir.Lookup, ir.Insert:
+		c.useMap(in)
 	default:
 		c.emit(vm.Instruction{Op: vm.Service, Do: c.hostOperation(in), Rare: in.Op == ir.Panic})
 	}

@@ -22,6 +22,9 @@ var pieceOps = map[uintptr]struct{ load, store vm.Op }{
 }
 
 func (c *compiler) assign(to, from ir.Operand) {
+	if zero, ok := from.(*ir.Zero); ok && zero.Needless {
+		return
+	}
 	source := c.locate(from)
 	c.move(c.locate(to), source, vm.ShapeOf(to.Type()))
 }

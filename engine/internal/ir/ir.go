@@ -98,6 +98,7 @@ const (
 	Min                            // To = min(x, y), for floats
 	Max                            // To = max(x, y), for floats
 	Lookup                         // To = x[y] and whether it is there, for a map x
+	Insert                         // x[y] = z, for a map x
 	Make                           // To = a slice of length x and capacity y
 	Literal                        // To = a copy of the constant slice x
 	Pack                           // To = a slice of the Args; if Borrows, it is dead after the next Call
@@ -122,7 +123,7 @@ func (f *Function) Numerical() bool {
 			return false
 		}
 	}
-	return !f.has(Host) && !f.has(Box) && !f.has(Lookup)
+	return !f.has(Host) && !f.has(Box) && !f.has(Lookup) && !f.has(Insert)
 }
 
 func (f *Function) has(op Op) bool {

@@ -21,7 +21,11 @@ type (
 		Value reflect.Value // addressable, and never changed
 	}
 	// A Zero is the zero value of a type that is not a number, a bool or a string.
-	Zero struct{ Of reflect.Type }
+	Zero struct {
+		Of reflect.Type
+		// Needless tells that it starts a literal of which every field is then set, so it need not be moved.
+		Needless bool
+	}
 
 	// A Pointee is *Pointer.
 	Pointee struct {

@@ -45,7 +45,10 @@ func (f *function) allocated(v value) value {
 }
 
 func (f *function) structLiteral(e *ast.CompositeLit, t types.Type, s *types.Struct) value {
-	result := f.copyOf(f.zero(t))
+	start := f.zero(t)
+	isBlank := func(v *types.Var) bool { return v.Name() == "_" }
+	start.ref.(*ir.Zero).Needless = len(e.Elts) == s.NumFields() && !slices.ContainsFunc(slices.Collect(s.Fields()), isBlank)
+	result := f.copyOf(start)
 	for i, element := range e.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
 			named := func(v *types.Var) bool { return v.Name() == pair.Key.(*ast.Ident).Name }

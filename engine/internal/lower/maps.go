@@ -45,9 +45,10 @@ func (f *function) lookup(entry mapEntry) []value {
 }
 
 func (f *function) store(entry mapEntry, v value) {
-	v = f.operand(v)
+	in := onMap(effect(func(in []reflect.Value) { in[0].SetMapIndex(in[1], in[2]) }))
+	in.Op = ir.Insert
 	f.at(entry.pos)
-	f.perform(onMap(effect(func(in []reflect.Value) { in[0].SetMapIndex(in[1], in[2]) })), nil, entry.m, entry.key, v)
+	f.perform(in, nil, entry.m, entry.key, v)
 }
 
 type mapIterator interface {

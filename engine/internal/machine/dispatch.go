@@ -153,11 +153,14 @@ func (m *Machine) Resolver(want *types.Func) resolver {
 	var cache atomic.Pointer[sightings]
 	return func(iface reflect.Value) (method, receiver reflect.Value) {
 		var now sighting
-		switch x := Dynamic(iface).(type) {
+		switch x := iface.Interface().(type) {
 		case nil:
 			panic(ir.ErrNil)
 		case box.Box:
 			now.script, receiver = x.Type.(*Type), reflect.ValueOf(x.Value)
+		case box.Holder:
+			b := x.Unbox()
+			now.script, receiver = b.Type.(*Type), reflect.ValueOf(b.Value)
 		default:
 			now.compiled, receiver = reflect.TypeOf(x), reflect.ValueOf(x)
 		}

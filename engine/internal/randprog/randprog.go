@@ -60,6 +60,7 @@ func whole(x float64) int {
 	}
 	return int(x)
 }
+func half(x float64) float64 { return x / 2 }
 func wrap(i, n int) int { return (i%n + n) % n }
 func count(n int) func(func(int, float64) bool) {
 	return func(yield func(int, float64) bool) {

@@ -35,7 +35,7 @@ func (g *generator) statement(depth int) {
 		g.leave,
 	}
 	if depth > 0 {
-		for _, compound := range []func(int){g.ifElse, g.loop, g.loop, g.switchCase, g.typeSwitch, g.closure} {
+		for _, compound := range []func(int){g.ifElse, g.loop, g.loop, g.switchCase, g.typeSwitch, g.closure, g.kernel} {
 			kinds = append(kinds, func() { g.scoped(func() { compound(depth - 1) }) })
 		}
 	}

@@ -17,7 +17,7 @@ func (tr *tracer) results(in *ir.Instruction) []value {
 		return tr.call(tr.dynamicMethod(in), tr.evalAll(in.Args[1:]))
 	case ir.Lookup:
 		return tr.lookUp(in)
-	case ir.Host, ir.Panic, ir.Append, ir.Copy, ir.Cap:
+	case ir.Host, ir.Panic, ir.Insert, ir.Append, ir.Copy, ir.Cap:
 		panic(tr.refuse("this line %s", cmp.Or(in.Name, "cannot be translated")))
 	}
 	return []value{tr.result(in)}

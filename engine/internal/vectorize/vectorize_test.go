@@ -123,16 +123,16 @@ func TestTranslated(t *testing.T) {
 
 func TestFallback(t *testing.T) {
 	for line, reason := range map[string]string{
-		"calls++":                              "changes a variable",
-		"fmt.Println(x)":                       "calls fmt.Println",
-		"if x > 0.5 && t > 1 { calls = 1 }":    "changes a variable",
-		"x = append([]float64{}, x)[0]":        "calls append",
+		"calls++":                               "changes a variable",
+		"fmt.Println(x)":                        "calls fmt.Println",
+		"if x > 0.5 && t > 1 { calls = 1 }":     "changes a variable",
+		"x = append([]float64{}, x)[0]":         "calls append",
 		"x = real(cmplx.Pow(2, complex(x, y)))": "exponent differs",
-		"x = float64(uint8(int(x*9)) + 250)":   "overflows",
-		"x = float64(big + 1 - big)":           "exceeds 2⁵³",
-		"defer func() { u = 1 }()":             "uses defer",
-		"for r := x; r > 0; r -= 5e-4 { y++ }": "goes on too long",
-		"if any(1) == any(1.0) { x = 5 }":      "compares interfaces",
+		"x = float64(uint8(int(x*9)) + 250)":    "overflows",
+		"x = float64(big + 1 - big)":            "exceeds 2⁵³",
+		"defer func() { u = 1 }()":              "uses defer",
+		"for r := x; r > 0; r -= 5e-4 { y++ }":  "goes on too long",
+		"if any(1) == any(1.0) { x = 5 }":       "compares interfaces",
 	} {
 		s := newSession(t)
 		translated, interpreted := s.define("calls, big := 0, 1<<60\nfunc(x, y, t float64) (u, v float64) {\n\t" + line + "\n\treturn x, y\n}")

@@ -133,7 +133,8 @@ func choosePins(r *Routine) (pins []pin) {
 		if u.isFloat || !u.isInt { // What is only moved may as well be in an XMM register, of which there are more.
 			u.isFloat, next = true, &nextFloat
 		}
-		if u.weight > 2*stops && !(u.isInt && u.isFloat) && *next < registers {
+		usedAsBoth := u.isInt && u.isFloat
+		if u.weight > 2*stops && !usedAsBoth && *next < registers {
 			u.register = *next
 			pins = append(pins, u.pin)
 			*next++

@@ -14,6 +14,7 @@ type Shape struct {
 	// Pointers holds the offsets of its pointers.
 	Pointers []uintptr
 
+	kind       reflect.Kind
 	nilPointer any // of type *Type
 }
 
@@ -24,7 +25,8 @@ func ShapeOf(t reflect.Type) *Shape {
 	if known, ok := shapes.Load(t); ok {
 		return known.(*Shape)
 	}
-	s := &Shape{Type: t, Size: t.Size(), Pointers: pointersIn(t), nilPointer: reflect.Zero(reflect.PointerTo(t)).Interface()}
+	s := &Shape{Type: t, Size: t.Size(), Pointers: pointersIn(t), kind: t.Kind()}
+	s.nilPointer = reflect.Zero(reflect.PointerTo(t)).Interface()
 	shapes.Store(t, s)
 	return s
 }
@@ -59,9 +61,12 @@ func (s *Shape) Words() uintptr { return (s.Size + Word - 1) / Word }
 // If p is in a frame, the value must only be read.
 func (s *Shape) View(p unsafe.Pointer) reflect.Value {
 	typed := s.nilPointer
-	(*[2]unsafe.Pointer)(unsafe.Pointer(&typed))[1] = p
+	*dataWord(&typed) = p
 	return reflect.ValueOf(typed).Elem()
 }
+
+// dataWord returns the word of an interface that points to its value, or is that value if it is a pointer.
+func dataWord(iface *any) *unsafe.Pointer { return &(*[2]unsafe.Pointer)(unsafe.Pointer(iface))[1] }
 
 // Get returns a copy of the value at p.
 func (s *Shape) Get(p unsafe.Pointer) reflect.Value {
@@ -72,8 +77,16 @@ func (s *Shape) Get(p unsafe.Pointer) reflect.Value {
 
 // Put puts v, which must be assignable to the type, at an address in t's frame.
 func (s *Shape) Put(t *Thread, at unsafe.Pointer, v reflect.Value) {
-	if v.Type() != s.Type {
+	switch {
+	case v.Kind() != s.kind || s.kind == reflect.Interface:
 		v = v.Convert(s.Type)
+	case s.kind == reflect.Pointer:
+		t.SetPointer(at, v.UnsafePointer())
+		return
+	case s.kind == reflect.Struct && !v.CanAddr() && s.Pointers == nil: // Interface does not copy such a value.
+		held := v.Interface()
+		copy(s.bytes(at), s.bytes(*dataWord(&held)))
+		return
 	}
 	for _, offset := range s.Pointers { // Set shows the collector what it overwrites, which may be stale.
 		*(*uintptr)(unsafe.Add(at, offset)) = 0

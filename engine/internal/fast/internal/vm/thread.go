@@ -150,17 +150,22 @@ func (t *Thread) insertReceiver(f frame, r *Routine, receiver reflect.Value) {
 	offset := uintptr(f) - t.base()
 	first, end := (offset+r.Locals)/Word, (offset+r.ParamsEnd)/Word
 	second := first + r.Receiver.Words()
-	copy(t.stack[second:end], t.stack[first:])
-	copy(t.shadow[second:end], t.shadow[first:])
+	for to := end - 1; to >= second; to-- {
+		from := to - (second - first)
+		t.stack[to], t.shadow[to] = t.stack[from], t.shadow[from]
+	}
 	r.Receiver.Put(t, ir.Pointer(uintptr(f)+r.Locals), receiver)
 }
 
-// extend makes room for so many bytes from the start of the frame. The limit rises in
-// small steps, which is when the depth is looked at, so that a call need not count it.
+// extend makes room for so many bytes from the start of the frame.
 func (t *Thread) extend(bytes uintptr) {
-	if uintptr(t.frame)+bytes <= t.limit {
-		return
+	if uintptr(t.frame)+bytes > t.limit {
+		t.raiseLimit(bytes)
 	}
+}
+
+// raiseLimit takes small steps, at which it looks at the depth, so that a call need not count that.
+func (t *Thread) raiseLimit(bytes uintptr) {
 	offset := uintptr(t.frame) - t.base()
 	size := offset + bytes + max(headroom, offset/32)
 	if offset >= MaxDepth*HeaderSize {

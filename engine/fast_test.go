@@ -1,0 +1,179 @@
+package engine_test
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"github.com/alfven-go/alfven/engine/internal/machine"
+)
+
+func inEachTier(t *testing.T, test func(t *testing.T, u *user)) {
+	for name, tier := range tiers {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			u.Force(tier)
+			test(t, u)
+		})
+	}
+}
+
+func TestNumericalCodeAllocatesNothing(t *testing.T) {
+	u := newUser(t)
+	u.run(`type V struct{ x, y float64 }
+		func (v V) plus(w V) V { return V{v.x + w.x, v.y + w.y} }
+		func (v *V) halve() { v.x /= 2 }
+		type Halver interface{ halve() }
+		func fib(n int) int { if n < 2 { return n }; return fib(n-1) + fib(n-2) }
+		var big [256][256]float64
+		b := field.New(grid.New(grid.Interval(0, 1, 9), grid.Interval(0, 1, 9)), 2)
+		rows, vs, z, gain := [][]float64{{1, 2}, {3, 4}}, make([]V, 3), 1i, 0.5
+		scaled := func(x float64) float64 { return gain * x }
+		var halver Halver = &vs[0]
+		spare := make([]float64, 0, 4)`)
+	for _, body := range []string{
+		"gain += math.Sin(x) + math.Pow(x, 1.5) + math.Sqrt(x) + float64(float32(i)) + float64(int32(x)) + max(x, 1)",
+		"z = z*cmplx.Exp(complex(0, x))/(1+z) - 1",
+		"big[i][i] = big[i][0] + rows[i%2][1]",
+		"a := [3]V{{x, 1}}; vs[i%3] = a[i%3].plus(vs[0]); vs[1].halve(); halver.halve(); if vs[0] == vs[1] { gain++ }",
+		"gain = scaled(x) + float64(fib(i))",
+		"b.Set(b.At(0, i, 2)+x, 1, i, 2)",
+		"spare = append(spare[:0], x); copy(rows[0][1:], spare); rows[0], rows[1] = rows[1], rows[0]",
+		"gain += r3.Norm(r3.Cross(r3.Vec{X: x}, r3.Vec{Y: 1})) + rand.Float64()",
+	} {
+		result, err := u.eval("func(x float64) float64 { for range 100 { for i := range 9 { " + body + " } }; return x }")
+		if err != nil {
+			t.Fatal(err)
+		}
+		f := result.Go.(func(float64) float64)
+		// A call may have to make a stack, but each pass through the loop must make nothing.
+		if n := testing.AllocsPerRun(5, func() { f(2) }); n > 9 {
+			t.Errorf("%s\nmakes %v allocations in 900 passes", body, n)
+		}
+	}
+}
+
+// The collector runs all the while, and memory that it frees is soon used again.
+func TestTheCollectorSeesEveryPointer(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(1))
+	done := make(chan struct{})
+	defer close(done)
+	go func() {
+		for {
+			select {
+			case <-done:
+				return
+			default:
+				runtime.GC()
+			}
+		}
+	}()
+	u := newUser(t)
+	u.Force(machine.FastTier)
+	u.expect(`type node struct { next *node; a, b []int; name string; f func() int }
+		func filled(n int) []int { s := make([]int, 8); for i := range s { s[i] = n }; return s }
+		func build(n int) *node {
+			if n == 0 { return nil }
+			own := filled(n)
+			return &node{build(n - 1), filled(n), []int{n}, strconv.Itoa(n), func() int { return own[7] }}
+		}
+		func walk() (wrong int) {
+			var recent [20][]int
+			at := *build(60)
+			for n := 60; at.next != nil; n-- {
+				recent[n%20], at.a, at.b = at.a[1:], nil, append(at.b, n)
+				held := recent
+				for range 20 { filled(-1) }
+				if held[n%20][6] != n || at.b[0] != n || at.f() != n || at.name != strconv.Itoa(n) { wrong++ }
+				if n < 50 && recent[(n+10)%20][0] != n+10 { wrong++ }
+				at = *at.next
+			}
+			return wrong
+		}
+		wrong := 0
+		for range 300 { wrong += walk() }
+		wrong`, "0")
+}
+
+func TestFaultsHaveTheirPositions(t *testing.T) {
+	inEachTier(t, func(t *testing.T, u *user) {
+		u.run("type V struct{ x float64; next *V }; v, s, a, zero := &V{}, [][]int{{1}}, [2]int{}, 0; var f func(); var m map[int]int")
+		for statement, want := range map[string]string{
+			"s[0][i] = 1":              ":2:5: runtime error: index out of range [1] with length 1",
+			"_ = s[-i][0]":             ":2:6: runtime error: index out of range [-1]",
+			"a[i]++":                   ":2:2: runtime error: index out of range [2] with length 2",
+			"v.x = v.next.x":           ":2:14: runtime error: invalid memory address or nil pointer dereference",
+			"_ = &v.next.x":            ":2:13: runtime error: invalid memory address",
+			"zero = i / zero":          ":2:10: runtime error: integer divide by zero",
+			"zero = 1 << (zero - i*9)": ":2:10: runtime error: negative shift amount",
+			"s = s[:i+1]":              ":2:6: runtime error: slice bounds out of range [:2] with capacity 1",
+			"_ = make([]int, -i)":      ":2:5: runtime error: makeslice: len out of range",
+			"f()":                      ":2:1: runtime error: invalid memory address",
+			"m[i] = 1":                 ":2:2: assignment to entry in nil map",
+		} {
+			u.fail("zero = 0; for i := range 3 {\n"+statement+"\n}", want)
+		}
+	})
+}
+
+func TestABacktracePassesBetweenTheTiers(t *testing.T) {
+	inEachTier(t, func(t *testing.T, u *user) {
+		fault := u.failure(`func inner(s []float64) float64 { return s[2] }
+func glue(x float64) float64 { fmt.Print(); return inner(nil) }
+func loop() { for range 2 { quad.Fixed(glue, 0, 1, 3, nil, 0) } }
+loop()`, "")
+		sameText(t, fault.Report(), `c1:1:43: runtime error: index out of range [2] with length 0
+	in inner at c1:1:43
+	in glue at c1:2:52
+	in loop at c1:3:29
+	in the top level at c1:4:1`)
+	})
+}
+
+func TestTheLimitOnRecursion(t *testing.T) {
+	u := newUser(t)
+	u.run(`func depth(n int) int { if n == 0 { return 0 }; return 1 + depth(n-1) }
+		func through(x float64) float64 { return quad.Fixed(through, 0, 1, 1, nil, 0) }`)
+	u.expect(fmt.Sprintf("depth(%d)", machine.MaxDepth-1), fmt.Sprint(machine.MaxDepth-1))
+	for _, call := range []string{fmt.Sprintf("depth(%d)", machine.MaxDepth*11/10), "through(0)"} {
+		u.fail(call, "stack overflow")
+	}
+}
+
+// Go leaves these results to the processor, so the compiler's own are taken here.
+func TestConversionsOutOfRangeAreTheCompilers(t *testing.T) {
+	inEachTier(t, func(t *testing.T, u *user) {
+		for text, x := range map[string]float64{"3e9": 3e9, "-1e30": -1e30, "1e19": 1e19, "-1.5": -1.5, "math.NaN()": math.NaN()} {
+			want := fmt.Sprint(int(x), int8(x), int16(x), int32(x), uint8(x), uint16(x), uint32(x), uint64(x), int32(float32(x)))
+			u.expect("x := "+text+"; fmt.Sprint(int(x), int8(x), int16(x), int32(x), uint8(x), uint16(x), uint32(x), uint64(x), int32(float32(x)))",
+				`"`+want+`"`)
+		}
+	})
+}
+
+func TestTheBuiltInPrintlnPrintsAsTheRunTimeDoes(t *testing.T) {
+	u := newUser(t)
+	u.run("var s []int; var m map[int]int; var e error; println(s, m, e, 1e6, float32(0.1), 1-2i, time.Second, true); print(1, `a`)")
+	sameText(t, u.errOut.String(), "[0/0]0x0 0x0 (0x0,0x0) 1e+06 0.1 (1-2i) 1000000000 true\n1a")
+}
+
+func TestAValueInAnInterfaceKeepsAMethodThatFitsIt(t *testing.T) {
+	const old = "type P struct{}; type Q struct{ P }; func (P) m() int { return 1 }; list := []interface{ m() int }{P{}, &P{}, Q{}}"
+	for again, want := range map[string]string{
+		"func (P) m() int { return 2 }":      "222",
+		"func (P) m() string { return `s` }": "111",
+		"func (*P) m() int { return 2 }":     "121",
+		"func (Q) m() int { return 2 }":      "112",
+	} {
+		u := newUser(t)
+		u.run(old, "func all() (n int) { for _, x := range list { n = 10*n + x.m() }; return n }", "all()", again)
+		u.expect("all()", want)
+	}
+}
+
+func TestALongFunctionIsCompiled(t *testing.T) {
+	newUser(t).expect("x := 0.0; for range 2 {\n"+strings.Repeat("if x >= 0 { x += math.Sqrt(4) }\n", 5000)+"}; x", "20000")
+}
