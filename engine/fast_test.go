@@ -174,6 +174,18 @@ func TestAValueInAnInterfaceKeepsAMethodThatFitsIt(t *testing.T) {
 	}
 }
 
+func TestDefinitionsWithinOneInput(t *testing.T) {
+	u := newUser(t)
+	u.fail("x := 1; x := 2; panic(1)", "panic: 1")
+	u.expect("x", "2")
+	u.expect(`func id[T any](x T) int { return 1 }
+		f := func() int { return id(0.5) }
+		before := f()
+		func id[T any](x T) int { return 2 }
+		10*before + f()`, "12")
+	u.expect("type P struct{}; func (P) m() int { return 1 }; n := P{}.m(); func (P) m() string { return `s` }; fmt.Sprint(n, P{}.m())", `"1s"`)
+}
+
 func TestALongFunctionIsCompiled(t *testing.T) {
 	newUser(t).expect("x := 0.0; for range 2 {\n"+strings.Repeat("if x >= 0 { x += math.Sqrt(4) }\n", 5000)+"}; x", "20000")
 }

@@ -27,7 +27,9 @@ func (l *library) replaceGonum() {
 
 // A relay carries the first panic of a library call's callbacks to the goroutine that made the call.
 type relay struct {
-	m        *machine.Machine
+	m *machine.Machine
+	// direct tells that gonum starts no goroutines, so that callbacks need no guard, which takes microseconds.
+	direct   bool
 	panicked atomic.Pointer[any]
 }
 
@@ -35,7 +37,9 @@ func (r *relay) failed() bool { return r.panicked.Load() != nil }
 
 // call calls f with the script's host, unless an earlier callback has panicked.
 func (r *relay) call(f func()) {
-	if !r.failed() {
+	if r.direct {
+		f()
+	} else if !r.failed() {
 		r.catch(f)
 	}
 }
@@ -89,37 +93,37 @@ func (g guardedGonum) fixed(f func(float64) float64, a, b float64, n int, rule q
 }
 
 func (g guardedGonum) derivative(f func(float64) float64, x float64, settings *fd.Settings) float64 {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	return fd.Derivative(relayed(r, f), x, settings)
 }
 
 func (g guardedGonum) gradient(dst []float64, f func([]float64) float64, x []float64, settings *fd.Settings) []float64 {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	return fd.Gradient(dst, relayed(r, f), x, settings)
 }
 
 func (g guardedGonum) hessian(dst *mat.SymDense, f func([]float64) float64, x []float64, settings *fd.Settings) {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	fd.Hessian(dst, relayed(r, f), x, settings)
 }
 
 func (g guardedGonum) jacobian(dst *mat.Dense, f func(y, x []float64), x []float64, settings *fd.JacobianSettings) {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	fd.Jacobian(dst, func(y, x []float64) { r.call(func() { f(y, x) }) }, x, settings)
 }
 
 func (g guardedGonum) laplacian(f func([]float64) float64, x []float64, settings *fd.Settings) float64 {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	return fd.Laplacian(relayed(r, f), x, settings)
 }
 
 func (g guardedGonum) crossLaplacian(f func(x, y []float64) float64, x, y []float64, settings *fd.Settings) float64 {
-	r := &relay{m: g.m}
+	r := &relay{m: g.m, direct: settings == nil || !settings.Concurrent}
 	defer r.finish()
 	guarded := func(x, y []float64) (value float64) {
 		r.call(func() { value = f(x, y) })

@@ -42,7 +42,13 @@ func (l *lowering) instance(origin *types.Func, args []types.Type) reflect.Value
 // reinstantiate makes the instances of a generic function follow its new definition.
 func (l *lowering) reinstantiate(old, now *types.Func) (settings []setting) {
 	decl := l.genericDecl(now)
-	for _, i := range l.m.Instances(old) {
+	existing := slices.Clone(l.m.Instances(old))
+	for _, i := range l.instances {
+		if i.origin == old {
+			existing = append(existing, i.Instance)
+		}
+	}
+	for _, i := range existing {
 		l.instances = append(l.instances, instance{now, i})
 		l.overwrites = append(l.overwrites, i.Storage)
 		settings = append(settings, setting{i.Storage, l.declared(decl, newSubstitution(decl, i.Args))})

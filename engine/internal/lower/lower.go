@@ -122,18 +122,22 @@ func Lower(config Config, unit *check.Unit) (program *Program, fault *check.Diag
 // allocate gives storage to the unit's variables. A name that keeps its type keeps
 // its storage, which is how earlier functions come to see the new definition.
 func (l *lowering) allocate(unit *check.Unit) {
+	introduced := map[types.Object]bool{} // A failure has nothing to restore for these.
 	for _, step := range unit.Steps {
 		for _, d := range step.Defines {
 			l.pos = d.Object.Pos()
+			introduced[d.Object] = !d.Same || introduced[d.Previous]
 			_, isVariable := d.Object.(*types.Var)
 			if f, ok := d.Object.(*types.Func); ok && check.IsGeneric(f) {
 				continue
 			}
 			if d.Same {
 				l.m.Bind(d.Object, l.m.Storage(d.Previous))
-				l.overwrites = append(l.overwrites, l.m.Storage(d.Object))
 			} else if isVariable {
 				l.m.Storage(d.Object)
+			}
+			if !introduced[d.Object] {
+				l.overwrites = append(l.overwrites, l.m.Storage(d.Object))
 			}
 		}
 		for _, update := range step.Updates {
