@@ -35,6 +35,7 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replace("os.Args", &args)
 	l.replace("os.Exit", l.exit)
 	l.flags = newFlags(l, &args)
+	l.replace("flag.TextVar", reflecting.TextVar(l.flags.function("TextVar").Interface().(reflecting.TextVarFunc)))
 	l.replaceStreams()
 	l.replaceLogging()
 	l.replaceConcurrency()

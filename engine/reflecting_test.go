@@ -22,7 +22,8 @@ func TestTwoSessionsRegisterOneNameWithGob(t *testing.T) {
 	for _, field := range []string{"int", "float64"} {
 		u := newUser(t)
 		u.run("type probe struct{ X " + field + " }; gob.Register(probe{}); gob.Register(probe{})")
-		u.run("var b bytes.Buffer; var back []any; gob.NewEncoder(&b).Encode([]any{probe{3}}); gob.NewDecoder(&b).Decode(&back)")
+		u.run("var b bytes.Buffer; var back []any")
+		u.run("gob.NewEncoder(&b).Encode([]any{probe{3}}); gob.NewDecoder(&b).Decode(&back)")
 		u.expect("back[0].(probe).X", "3")
 	}
 }

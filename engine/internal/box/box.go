@@ -35,8 +35,11 @@ type Type interface {
 
 // A Box is a value with its type. Two are equal if Go would call the values equal.
 type Box struct {
-	Type  Type
-	Value any
+	Type Type
+	// Uncomparable is nil if the type is comparable. Otherwise it is a value of the type's name that
+	// is not, so that Go's panic names the script's type when a box is compared or used as a key.
+	Uncomparable any
+	Value        any
 }
 
 // A Holder is a [Box], or a proxy that embeds one to implement a compiled interface.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/engine/internal/box"
-	"github.com/alfven-go/alfven/engine/internal/ir"
 	"github.com/alfven-go/alfven/engine/internal/symbols"
 	"github.com/alfven-go/alfven/engine/internal/twin"
 )
@@ -18,10 +17,11 @@ type Type struct {
 	// Boxed means that Erased does not tell it from other types, so that in an interface it needs a box.
 	Boxed bool
 
-	m      *Machine
-	routes map[string]*Route // guarded by m.mu
-	twin   reflect.Type      // guarded by twinning
-	self   box.Type          // where package twin finds it
+	m            *Machine
+	routes       map[string]*Route // guarded by m.mu
+	twin         reflect.Type      // guarded by twinning
+	uncomparable any               // for its boxes
+	self         box.Type          // where package twin finds it
 }
 
 // TypeOf returns the one Type for all types identical to t.
@@ -33,6 +33,9 @@ func (m *Machine) TypeOf(t types.Type) *Type {
 	found, ok := m.types.At(t).(*Type)
 	if !ok {
 		found = &Type{Go: t, Erased: erased, Boxed: needsBox(t), m: m, routes: map[string]*Route{}}
+		if found.Boxed && !erased.Comparable() {
+			found.uncomparable = twin.Uncomparable(found.String())
+		}
 		m.types.Set(t, found)
 	}
 	return found
@@ -77,39 +80,13 @@ func (t *Type) Wrap(v reflect.Value) any {
 	case t.Erased.Kind() == reflect.Interface:
 		return Dynamic(v)
 	case t.Boxed:
-		return box.Box{Type: t, Value: v.Interface()}
+		return box.Box{Type: t, Uncomparable: t.uncomparable, Value: v.Interface()}
 	}
 	return v.Interface()
 }
 
 // Equal compares two dynamic values. Like ==, it panics if their type is not comparable.
-func Equal(x, y any) bool {
-	defer func() {
-		if recover() != nil { // Go's message would name the erased type.
-			ir.Throw("comparing uncomparable type %s", uncomparable(reflect.ValueOf(x)))
-		}
-	}()
-	return x == y
-}
-
-// uncomparable returns the first type within v that == cannot compare, or nil.
-func uncomparable(v reflect.Value) (found reflect.Type) {
-	v = twin.Open(v)
-	switch {
-	case !v.IsValid():
-	case !v.Type().Comparable():
-		return v.Type()
-	case v.Kind() == reflect.Struct:
-		for i := 0; found == nil && i < v.NumField(); i++ {
-			found = uncomparable(v.Field(i))
-		}
-	case v.Kind() == reflect.Array:
-		for i := 0; found == nil && i < v.Len(); i++ {
-			found = uncomparable(v.Index(i))
-		}
-	}
-	return found
-}
+func Equal(x, y any) bool { return x == y }
 
 // Implementable reports whether a script's value can be given the run-time interface type iface.
 func Implementable(iface reflect.Type) bool {
@@ -154,8 +131,15 @@ func (t *Type) Assert(x any) (reflect.Value, bool) {
 		return reflect.ValueOf(b.Value), true
 	case !boxed && !t.Boxed && reflect.TypeOf(x) == t.Erased:
 		return reflect.ValueOf(x), true
+	case !boxed && t.Boxed && t.isComposedAs(reflect.TypeOf(x)):
+		return twin.As(t.Erased, reflect.ValueOf(x)), true
 	}
 	return reflect.Zero(t.Erased), false
+}
+
+// isComposedAs reports whether other is the twin of t, made by a script's call such as reflect.SliceOf.
+func (t *Type) isComposedAs(other reflect.Type) bool {
+	return other.Kind() == t.Erased.Kind() && other.Name() == "" && other == t.Twin()
 }
 
 // missing returns a method of the interface t that the dynamic value x lacks, or "".

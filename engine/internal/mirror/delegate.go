@@ -31,13 +31,18 @@ func (d *Delegate) Decode(decode func(variable reflect.Value) error) error {
 	return nil
 }
 
+// Fail has err reported when the mirror is restored, so that the decoder goes on meanwhile.
+func (d *Delegate) Fail(err error) {
+	d.link.waiting = append(d.link.waiting, func(reflect.Value) error { return err })
+}
+
 // finish decodes what has been waiting for the variable.
 func (d Delegate) finish(variable reflect.Value) error {
 	if d.link == nil {
 		return nil
 	}
-	for _, decode := range d.link.waiting {
-		err := decode(variable)
+	for i := 0; i < len(d.link.waiting); i++ { // A call may add another, through Fail.
+		err := d.link.waiting[i](variable)
 		if err != nil {
 			return err
 		}

@@ -32,11 +32,21 @@ type Dialect struct {
 // A Mirror makes the copies for one call of an encoder or decoder.
 type Mirror struct {
 	*Dialect
-	decodes  bool // the copy is to be written to, and not read
+	// Trail lists the fields, innermost first, within which [Delegate.Decode] failed after the decoder had returned.
+	Trail []Step
+
+	failure  error // the first error of a delegate that waited
+	decodes  bool  // the copy is to be written to, and not read
 	plans    map[reflect.Type]string
 	copies   map[reference]reflect.Value
 	restored map[reference]bool
 	later    []func() // the work that could lead back to a type in progress
+}
+
+// A Step is a field of a struct.
+type Step struct {
+	Struct reflect.Type
+	Field  reflect.StructField
 }
 
 // New returns a mirror in the given dialect.

@@ -1,6 +1,7 @@
 package mirror
 
 import (
+	"cmp"
 	"reflect"
 
 	"github.com/alfven-go/alfven/engine/internal/twin"
@@ -26,75 +27,76 @@ func (m *Mirror) decodeAs(t reflect.Type, variable reflect.Value, decode func(mi
 	mirror := reflect.New(t)
 	m.copies[referenceTo(variable.Addr(), mirror.Type())] = mirror
 	m.fill(mirror.Elem(), variable)
-	decodeErr := decode(mirror.Interface())
-	err := m.restorePointee(variable.Addr(), mirror)
-	if err != nil { // What waited came earlier in the input than what stopped the decoder.
-		return err
-	}
-	return decodeErr
+	err := decode(mirror.Interface())
+	m.restorePointee(variable.Addr(), mirror)
+	return cmp.Or(m.failure, err) // What waited came earlier in the input than what stopped the decoder.
 }
 
 // restore stores a mirror in the variable to. Like a decoder, it keeps the
 // pointers, maps and slices that it finds there, and the unexported fields.
-func (m *Mirror) restore(to, from reflect.Value) error {
-	switch {
+func (m *Mirror) restore(to, from reflect.Value) {
+	switch kind := from.Kind(); {
 	case IsStandIn(from.Type()):
-		return from.Field(0).Interface().(Delegate).finish(to)
+		m.failure = cmp.Or(m.failure, from.Field(0).Interface().(Delegate).finish(to))
 	case m.plan(to.Type()) == "":
 		to.Set(from)
-		return nil
+	case kind == reflect.Interface, kind == reflect.Pointer, kind == reflect.Slice, kind == reflect.Map:
+		m.restoreReference(to, from)
+	case kind == reflect.Array:
+		m.restoreElements(to, from)
+	case kind == reflect.Struct:
+		m.restoreStruct(to, from)
+	default:
+		to.Set(from)
+	}
+}
+
+func (m *Mirror) restoreReference(to, from reflect.Value) {
+	if from.IsNil() {
+		to.SetZero()
+		return
 	}
 	switch from.Kind() {
-	case reflect.Interface, reflect.Pointer, reflect.Slice, reflect.Map:
-		return m.restoreReference(to, from)
-	case reflect.Array:
-		return m.restoreElements(to, from)
-	case reflect.Struct:
-		return m.restoreStruct(to, from)
-	}
-	to.Set(from)
-	return nil
-}
-
-func (m *Mirror) restoreReference(to, from reflect.Value) error {
-	switch {
-	case from.IsNil():
-		to.SetZero()
-		return nil
-	case from.Kind() == reflect.Interface:
-		return m.restoreInterface(to, from.Elem())
-	case from.Kind() == reflect.Slice:
+	case reflect.Interface:
+		m.restoreInterface(to, from.Elem())
+	case reflect.Slice:
 		resize(to, from.Len())
-		return m.restoreElements(to, from)
-	case from.Kind() == reflect.Map:
-		return m.restoreMap(to, from)
-	case to.IsNil():
-		to.Set(reflect.New(to.Type().Elem()))
+		m.restoreElements(to, from)
+	case reflect.Map:
+		m.restoreMap(to, from)
+	case reflect.Pointer:
+		if to.IsNil() {
+			to.Set(reflect.New(to.Type().Elem()))
+		}
+		m.restorePointee(to, from)
 	}
-	return m.restorePointee(to, from)
 }
 
-func (m *Mirror) restorePointee(to, from reflect.Value) error {
+func (m *Mirror) restorePointee(to, from reflect.Value) {
 	key := referenceTo(from, from.Type())
-	if m.restored[key] {
-		return nil
+	if !m.restored[key] {
+		m.restored[key] = true
+		m.restore(to.Elem(), from.Elem())
 	}
-	m.restored[key] = true
-	return m.restore(to.Elem(), from.Elem())
 }
 
-func (m *Mirror) restoreInterface(to, from reflect.Value) error {
+func (m *Mirror) restoreInterface(to, from reflect.Value) {
 	held := twin.Open(to)
 	if held.Kind() == reflect.Pointer && from.Kind() == reflect.Pointer {
 		mirror, ok := m.copies[referenceTo(held, from.Type())]
 		if ok && mirror.Equal(from) {
-			return m.restorePointee(held, from)
+			m.restorePointee(held, from)
+			return
 		}
 	}
-	value := reflect.New(originalOf(from.Type())).Elem()
-	err := m.restore(value, from)
-	to.Set(twin.For(to.Type(), unwrap(value)))
-	return err
+	to.Set(twin.For(to.Type(), unwrap(m.restoreAs(originalOf(from.Type()), from))))
+}
+
+// restoreAs stores a mirror in a new variable of type t.
+func (m *Mirror) restoreAs(t reflect.Type, from reflect.Value) reflect.Value {
+	variable := reflect.New(t).Elem()
+	m.restore(variable, from)
+	return variable
 }
 
 func resize(slice reflect.Value, length int) {
@@ -107,43 +109,35 @@ func resize(slice reflect.Value, length int) {
 	slice.Set(longer)
 }
 
-func (m *Mirror) restoreElements(to, from reflect.Value) error {
+func (m *Mirror) restoreElements(to, from reflect.Value) {
 	for i := range from.Len() {
-		err := m.restore(to.Index(i), from.Index(i))
-		if err != nil {
-			return err
-		}
+		m.restore(to.Index(i), from.Index(i))
 	}
-	return nil
 }
 
-func (m *Mirror) restoreMap(to, from reflect.Value) error {
+func (m *Mirror) restoreMap(to, from reflect.Value) {
 	if to.IsNil() {
 		to.Set(reflect.MakeMap(to.Type()))
 	}
 	for fromKey, fromValue := range from.Seq2() {
-		key, value := reflect.New(to.Type().Key()).Elem(), reflect.New(to.Type().Elem()).Elem()
-		err := m.restore(value, fromValue)
-		if err == nil {
-			err = m.restore(key, fromKey)
+		before := m.failure
+		key, value := m.restoreAs(to.Type().Key(), fromKey), m.restoreAs(to.Type().Elem(), fromValue)
+		if before != nil || m.failure == nil { // The entry that failed is left out.
+			to.SetMapIndex(key, value)
 		}
-		if err != nil {
-			return err
-		}
-		to.SetMapIndex(key, value)
 	}
-	return nil
 }
 
-func (m *Mirror) restoreStruct(to, from reflect.Value) error {
+func (m *Mirror) restoreStruct(to, from reflect.Value) {
 	for i := range to.NumField() {
-		if !isVisible(to.Type().Field(i)) {
+		field := to.Type().Field(i)
+		if !isVisible(field) {
 			continue
 		}
-		err := m.restore(twin.Unlock(to.Field(i)), twin.Unlock(from.Field(i)))
-		if err != nil {
-			return err
+		failedBefore := m.failure != nil
+		m.restore(twin.Unlock(to.Field(i)), twin.Unlock(from.Field(i)))
+		if m.failure != nil && !failedBefore {
+			m.Trail = append(m.Trail, Step{to.Type(), field})
 		}
 	}
-	return nil
 }

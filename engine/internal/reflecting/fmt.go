@@ -16,7 +16,6 @@ import (
 )
 
 func fmtTable() table {
-	const hostPath = "github.com/alfven-go/alfven/stdlib/host"
 	return table{
 		"fmt.Sprint":   Sprint,
 		"fmt.Sprintln": Sprintln,
@@ -35,19 +34,24 @@ func fmtTable() table {
 		"log.Logger.Println": func(l *log.Logger, a ...any) { l.Print(Sprintln(a...)) },
 		"log.Logger.Printf":  func(l *log.Logger, format string, a ...any) { l.Print(Sprintf(format, a...)) },
 
-		hostPath + ".Warnf":   func(format string, a ...any) { host.Warnf("%s", Sprintf(format, a...)) },
-		hostPath + ".Misusef": func(format string, a ...any) host.Misuse { return host.Misusef("%s", Sprintf(format, a...)) },
+		"github.com/alfven-go/alfven/stdlib/host.Warnf": func(format string, a ...any) {
+			host.Warnf("%s", Sprintf(format, a...))
+		},
+		"github.com/alfven-go/alfven/stdlib/host.Misusef": func(format string, a ...any) host.Misuse {
+			return host.Misusef("%s", Sprintf(format, a...))
+		},
 	}
 }
 
 // Sprint is [fmt.Sprint] for a script's values.
-func Sprint(a ...any) string {
-	return fmt.Sprint(each(a, func(x any) any {
-		if printsItself(x) && reflect.TypeOf(twin.Of(x)).Kind() == reflect.String {
-			return fmt.Sprint(x) // Package fmt puts no space beside a string.
-		}
-		return operand(x)
-	})...)
+func Sprint(a ...any) string { return fmt.Sprint(each(a, sprintOperand)...) }
+
+// sprintOperand is like operand, but gives a string for a string, beside which fmt.Sprint puts no space.
+func sprintOperand(x any) any {
+	if printsItself(x) && reflect.TypeOf(twin.Of(x)).Kind() == reflect.String {
+		return fmt.Sprint(x)
+	}
+	return operand(x)
 }
 
 // Sprintln is [fmt.Sprintln] for a script's values.

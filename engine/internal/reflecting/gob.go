@@ -13,10 +13,12 @@ import (
 
 func gobTable() table {
 	return table{
-		"encoding/gob.Encoder.Encode": encodeGob,
-		"encoding/gob.Decoder.Decode": decodeGob,
-		"encoding/gob.Register":       registerGob,
-		"encoding/gob.RegisterName":   registerGobName,
+		"encoding/gob.Encoder.Encode":      encodeGob,
+		"encoding/gob.Decoder.Decode":      decodeGob,
+		"encoding/gob.Encoder.EncodeValue": encodeGobValue,
+		"encoding/gob.Decoder.DecodeValue": decodeGobValue,
+		"encoding/gob.Register":            registerGob,
+		"encoding/gob.RegisterName":        registerGobName,
 	}
 }
 
@@ -37,6 +39,15 @@ func encodeGob(e *gob.Encoder, x any) error { return e.Encode(mirror.New(gobDial
 
 func decodeGob(d *gob.Decoder, target any) error {
 	return mirror.New(gobDialect).Decode(target, d.Decode)
+}
+
+func encodeGobValue(e *gob.Encoder, v reflect.Value) error { return encodeGob(e, valueOrNil(v)) }
+
+func decodeGobValue(d *gob.Decoder, v reflect.Value) error {
+	if v.CanAddr() {
+		v = v.Addr()
+	}
+	return decodeGob(d, valueOrNil(v))
 }
 
 func registerGob(x any) {

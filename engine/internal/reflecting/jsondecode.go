@@ -36,12 +36,19 @@ func decodeJSON(target any, decode func(any) error) error {
 	m := mirror.New(jsonDecoding)
 	err := m.Decode(target, decode)
 	mismatch, ok := err.(*json.UnmarshalTypeError)
-	if ok && target != nil {
-		search := typeSearch{m, mismatch.Type, strings.Split(mismatch.Field, "."), map[reflect.Type]bool{}}
-		mismatch.Type = cmp.Or(search.within(reflect.TypeOf(twin.Of(target))), mismatch.Type)
+	if !ok || target == nil {
+		return err
 	}
-	return err
+	for _, step := range m.Trail {
+		mismatch.Struct = m.Trail[0].Struct.Name()
+		mismatch.Field = strings.TrimSuffix(jsonKey(step.Field)+"."+mismatch.Field, ".")
+	}
+	search := typeSearch{m, mismatch.Type, strings.Split(mismatch.Field, "."), map[reflect.Type]bool{}}
+	mismatch.Type = cmp.Or(search.within(reflect.TypeOf(twin.Of(target))), mismatch.Type)
+	return mismatch
 }
+
+func jsonKey(field reflect.StructField) string { return cmp.Or(jsonName(field), field.Name) }
 
 // A typeSearch looks for the script's type of which an error names the mirror.
 type typeSearch struct {
@@ -65,7 +72,7 @@ func (s typeSearch) within(t reflect.Type) (found reflect.Type) {
 		return s.within(t.Elem())
 	case reflect.Struct:
 		for field := range t.Fields() {
-			if found == nil && slices.Contains(s.path, cmp.Or(jsonName(field), field.Name)) {
+			if found == nil && slices.Contains(s.path, jsonKey(field)) {
 				found = s.within(field.Type)
 			}
 		}
@@ -96,6 +103,7 @@ func (j *jsonInterface) UnmarshalJSON(data []byte) error {
 		case held.Kind() == reflect.Pointer && !held.IsNil():
 			return unmarshalJSON(data, held.Interface())
 		}
-		return &json.UnmarshalTypeError{Value: cmp.Or(jsonKinds[data[0]], "number"), Type: v.Type()}
+		j.Fail(&json.UnmarshalTypeError{Value: cmp.Or(jsonKinds[data[0]], "number"), Type: v.Type()})
+		return nil
 	})
 }

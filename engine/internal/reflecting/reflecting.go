@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"sort"
 	"sync"
+	"text/template"
 
 	"github.com/alfven-go/alfven/engine/internal/twin"
 )
@@ -24,7 +25,7 @@ var replacements = sync.OnceValue(func() table {
 	all := table{}
 	for _, library := range []table{
 		structureTable(), fmtTable(), scanTable(), errorsTable(), jsonTable(), xmlTable(), gobTable(),
-		templateTable(), slogTable(), reflectTable(), reflectMethodsTable(),
+		templateTable(), escaperTable(), slogTable(), reflectTable(), reflectMethodsTable(), flagTable(), contextTable(),
 	} {
 		maps.Copy(all, library)
 	}
@@ -99,6 +100,7 @@ func structureTable() table {
 		"encoding/binary.Read":   binary.Read,
 		"encoding/binary.Size":   binary.Size,
 		"encoding/binary.Write":  binary.Write,
+		"html/template.IsTrue":   template.IsTrue,
 		"reflect.Swapper":        reflect.Swapper,
 		"reflect.TypeOf":         reflect.TypeOf,
 		"reflect.ValueOf":        reflect.ValueOf,
@@ -107,5 +109,6 @@ func structureTable() table {
 		"sort.Slice":             sort.Slice,
 		"sort.SliceIsSorted":     sort.SliceIsSorted,
 		"sort.SliceStable":       sort.SliceStable,
+		"text/template.IsTrue":   template.IsTrue,
 	}.adapted(twin.Of)
 }

@@ -1,7 +1,7 @@
 package reflecting
 
 import (
-	htmltemplate "html/template"
+	html "html/template"
 	"io"
 	"reflect"
 	"slices"
@@ -11,60 +11,71 @@ import (
 )
 
 func templateTable() table {
-	all := table{
-		"text/template.IsTrue": template.IsTrue,
-		"html/template.IsTrue": htmltemplate.IsTrue,
-	}.adapted(twin.Of)
-	all["text/template.Template.Execute"] = func(t *template.Template, w io.Writer, data any) error {
-		return executeText(t, func(copied *template.Template) error { return copied.Execute(w, twin.Of(data)) })
+	return table{
+		"text/template.Template.Execute":         executeText,
+		"html/template.Template.Execute":         executeHTML,
+		"text/template.Template.ExecuteTemplate": executeNamedText,
+		"html/template.Template.ExecuteTemplate": executeNamedHTML,
+		"text/template.Template.Funcs": func(t *template.Template, funcs template.FuncMap) *template.Template {
+			return t.Funcs(templateFuncs(funcs))
+		},
+		"html/template.Template.Funcs": func(t *html.Template, funcs template.FuncMap) *html.Template {
+			return t.Funcs(templateFuncs(funcs))
+		},
 	}
-	all["html/template.Template.Execute"] = func(t *htmltemplate.Template, w io.Writer, data any) error {
-		return executeHTML(t, func(copied *htmltemplate.Template) error { return copied.Execute(w, twin.Of(data)) })
-	}
-	all["text/template.Template.ExecuteTemplate"] = func(t *template.Template, w io.Writer, name string, data any) error {
-		return executeText(t, func(copied *template.Template) error {
-			return copied.ExecuteTemplate(w, name, twin.Of(data))
-		})
-	}
-	all["html/template.Template.ExecuteTemplate"] = func(t *htmltemplate.Template, w io.Writer, name string, data any) error {
-		return executeHTML(t, func(copied *htmltemplate.Template) error {
-			return copied.ExecuteTemplate(w, name, twin.Of(data))
-		})
-	}
-	all["text/template.Template.Funcs"] = func(t *template.Template, funcs template.FuncMap) *template.Template {
-		return t.Funcs(templateFuncs(funcs))
-	}
-	all["html/template.Template.Funcs"] = func(t *htmltemplate.Template, funcs template.FuncMap) *htmltemplate.Template {
-		return t.Funcs(templateFuncs(funcs))
-	}
-	return all
 }
 
-// executeText calls execute with a rewritten copy of t.
-func executeText(t *template.Template, execute func(*template.Template) error) error {
-	copied, err := t.Clone()
-	if err != nil {
-		return err
-	}
+func escaperTable() table {
+	return table{
+		"text/template.HTMLEscaper":     template.HTMLEscaper,
+		"text/template.JSEscaper":       template.JSEscaper,
+		"text/template.URLQueryEscaper": template.URLQueryEscaper,
+		"html/template.HTMLEscaper":     html.HTMLEscaper,
+		"html/template.JSEscaper":       html.JSEscaper,
+		"html/template.URLQueryEscaper": html.URLQueryEscaper,
+	}.adapted(func(x any) any { return sprintOperand(valueOrNil(printed(reflect.ValueOf(x)))) })
+}
+
+func executeText(t *template.Template, w io.Writer, data any) error {
 	var r rewriter
+	return r.restate(r.text(t).Execute(w, twin.Of(data)))
+}
+
+func executeHTML(t *html.Template, w io.Writer, data any) error {
+	var r rewriter
+	return r.restate(r.html(t).Execute(w, twin.Of(data)))
+}
+
+func executeNamedText(t *template.Template, w io.Writer, name string, data any) error {
+	var r rewriter
+	return r.restate(r.text(t).ExecuteTemplate(w, name, twin.Of(data)))
+}
+
+func executeNamedHTML(t *html.Template, w io.Writer, name string, data any) error {
+	var r rewriter
+	return r.restate(r.html(t).ExecuteTemplate(w, name, twin.Of(data)))
+}
+
+// text returns a rewritten copy of t.
+func (r *rewriter) text(t *template.Template) *template.Template {
+	copied := template.Must(t.Clone()) // It cannot fail.
 	for _, part := range copied.Templates() {
 		part.Tree = part.Copy()
 		r.rewrite(part.Tree)
 	}
-	return r.restate(execute(copied.Funcs(templateHelpers)))
+	return copied.Funcs(templateHelpers)
 }
 
-// executeHTML calls execute with a rewritten copy of t.
-func executeHTML(t *htmltemplate.Template, execute func(*htmltemplate.Template) error) error {
+// html returns a rewritten copy of t.
+func (r *rewriter) html(t *html.Template) *html.Template {
 	copied, err := t.Clone()
 	if err != nil { // Compiled code has executed it, which forbids copying.
-		return execute(t)
+		return t
 	}
-	var r rewriter
 	for _, part := range copied.Templates() {
 		r.rewrite(part.Tree)
 	}
-	return r.restate(execute(copied.Funcs(templateHelpers)))
+	return copied.Funcs(templateHelpers)
 }
 
 func templateFuncs(funcs template.FuncMap) template.FuncMap {

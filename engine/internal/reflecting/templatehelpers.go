@@ -47,12 +47,14 @@ func findMethod(v reflect.Value, name string) reflect.Value {
 
 // member returns something in which the template itself can look up name: v, or a map with the result of v.name().
 func member(v reflect.Value, name string) (reflect.Value, error) {
-	if !findMethod(v, name).IsValid() {
+	if !isNilInterface(v) && !findMethod(v, name).IsValid() {
 		return twin.Open(v), nil
 	}
 	result, err := invoke(v, name)
 	return reflect.ValueOf(map[string]any{name: valueOrNil(result)}), err
 }
+
+func isNilInterface(v reflect.Value) bool { return v.Kind() == reflect.Interface && v.IsNil() }
 
 func valueOrNil(v reflect.Value) any {
 	if !v.IsValid() {
@@ -64,15 +66,20 @@ func valueOrNil(v reflect.Value) any {
 // invoke calls a method of v.
 func invoke(v reflect.Value, name string, args ...reflect.Value) (reflect.Value, error) {
 	method := findMethod(v, name)
-	if !method.IsValid() {
-		return method, misuse(name + " is not a method but has arguments")
+	switch {
+	case !v.IsValid(): // The template goes on past a missing key.
+		return v, nil
+	case isNilInterface(v):
+		return method, misusef("nil pointer evaluating %s.%s", v.Type(), name)
+	case !method.IsValid():
+		return method, misusef("%s is not a method but has arguments", name)
 	}
 	t := method.Type()
 	if len(args) != t.NumIn() && (!t.IsVariadic() || len(args) < t.NumIn()-1) {
-		return reflect.Value{}, misuse(fmt.Sprintf("wrong number of args for %s: want %d got %d", name, t.NumIn(), len(args)))
+		return reflect.Value{}, misusef("wrong number of args for %s: want %d got %d", name, t.NumIn(), len(args))
 	}
 	if t.NumOut() != 1 && (t.NumOut() != 2 || t.Out(1) != reflect.TypeFor[error]()) {
-		return reflect.Value{}, misuse(fmt.Sprintf("function %s has %d return values; should be 1 or 2", name, t.NumOut()))
+		return reflect.Value{}, misusef("function %s has %d return values; should be 1 or 2", name, t.NumOut())
 	}
 	for i, arg := range args {
 		args[i] = templateArgument(arg, parameter(t, i))
@@ -88,6 +95,8 @@ func invoke(v reflect.Value, name string, args ...reflect.Value) (reflect.Value,
 type misuse string
 
 func (m misuse) Error() string { return string(m) }
+
+func misusef(format string, args ...any) error { return misuse(fmt.Sprintf(format, args...)) }
 
 // templateArgument fits an argument to its parameter: a template converts constants, and follows or takes an address.
 func templateArgument(v reflect.Value, t reflect.Type) reflect.Value {
@@ -121,7 +130,7 @@ func printOperand(v reflect.Value) any {
 }
 
 // printed returns what an action such as {{.X}} prints for v. It follows pointers, and
-// gives the text of a String or Error method, since HTML's escapers look for those.
+// gives a Stringer for what has String or Error, since HTML's escapers look for one.
 func printed(v reflect.Value) reflect.Value {
 	v = twin.Open(v)
 	if !v.IsValid() || twin.Script(v.Type()) == nil {
@@ -136,7 +145,11 @@ func printed(v reflect.Value) reflect.Value {
 	}
 	x := twin.Boxed(v)
 	if hasText && !twin.Has[marshaler](v.Type(), "MarshalJSON") {
-		x = fmt.Sprint(x)
+		x = stringer{x}
 	}
 	return reflect.ValueOf(x)
 }
+
+type stringer struct{ boxed any }
+
+func (s stringer) String() string { return fmt.Sprint(s.boxed) }

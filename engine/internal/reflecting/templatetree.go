@@ -169,7 +169,8 @@ func (r *rewriter) members(original, receiver parse.Node, names []string) parse.
 	}
 	for _, name := range names {
 		lookup := command(pos, memberHelper, receiver, quoted(pos, name))
-		receiver = &parse.ChainNode{NodeType: parse.NodeChain, Pos: pos, Node: parenthesized(lookup), Field: []string{name}}
+		holder := parenthesized(lookup)
+		receiver = &parse.ChainNode{NodeType: parse.NodeChain, Pos: pos, Node: holder, Field: []string{name}}
 		r.note(lookup, text, name)
 		r.note(lookup.Args[2], text, "")
 	}

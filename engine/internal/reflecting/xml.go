@@ -23,7 +23,8 @@ func xmlTable() table {
 		return mirror.New(xmlDecoding).Decode(target, d.Decode)
 	}
 	all["encoding/xml.Decoder.DecodeElement"] = func(d *xml.Decoder, target any, start *xml.StartElement) error {
-		return mirror.New(xmlDecoding).Decode(target, func(mirrored any) error { return d.DecodeElement(mirrored, start) })
+		decode := func(mirrored any) error { return d.DecodeElement(mirrored, start) }
+		return mirror.New(xmlDecoding).Decode(target, decode)
 	}
 	return all
 }

@@ -32,18 +32,18 @@ const (
 
 type (
 	elementType struct { // a pointer or a slice
-		header
-		element *header
+		Header  header
+		Element *header
 	}
 	arrayType struct {
-		header
-		element, slice *header
-		length         uintptr
+		Header         header
+		Element, Slice *header
+		Length         uintptr
 	}
 	chanType struct {
-		header
-		element   *header
-		direction int
+		Header    header
+		Element   *header
+		Direction int
 	}
 	mapStart struct {
 		header
@@ -61,7 +61,7 @@ type (
 	structField struct {
 		name   *byte
 		typ    *header
-		offset uintptr
+		Offset uintptr
 	}
 	emptyInterface struct {
 		typ  *header

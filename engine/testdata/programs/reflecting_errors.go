@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"net"
 	"runtime"
+	"sync"
 )
 
 type residuals []float64
@@ -74,6 +75,8 @@ func main() {
 	fault(func() { _ = x == x })
 	fault(func() { _ = y == y })
 	fault(func() { _ = y.(holder) == y.(holder) })
+	fault(func() { map[any]int{}[y] = 1 })
+	fault(func() { new(sync.Map).Store(x, 1) })
 	fault(func() { _ = x.(code) })
 	fault(func() { _ = x.(shape) })
 	fault(func() { _ = none.(code) })

@@ -158,6 +158,8 @@ func main() {
 	read(`{"scheme":"odd","name":"c"}`, r)
 	fmt.Println(r.Name)
 	read(`{"scheme":1}`, r)
+	read(`{"next":{"errors":[1,2,3,true]}}`, r)
+	read(`{"Runs":{"a":{"Eta":"x"}}}`, &struct{ Runs map[string]defaults }{})
 	read(`{"errors":{}}`, r)
 	read(`{"next":{"name":1}}`, r)
 	read(`{"K":"x"}`, &struct{ K kelvin }{})
@@ -177,6 +179,9 @@ func main() {
 	fmt.Printf("%v %v %T %T %v\n", k, sc, targets[0], targets[2], targets[1] == &sc)
 	var view scene
 	read(`{"Shape":{"Side":3}}`, &view)
+	var views []scene
+	read(`[{"Shape":1},{}]`, &views)
+	fmt.Println(views)
 	view.Shape = &square{}
 	read(`{"Shape":{"Side":3}}`, &view)
 	fmt.Println(view.Shape.Area())

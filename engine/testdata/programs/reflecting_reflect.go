@@ -3,6 +3,7 @@ package main
 import (
 	"container/list"
 	"context"
+	"flag"
 	"fmt"
 	"log/slog"
 	"os"
@@ -49,6 +50,16 @@ type side int
 
 func (s side) MarshalText() ([]byte, error) { return []byte("left"), nil }
 
+func (s *side) UnmarshalText(text []byte) error { *s = side(len(text)); return nil }
+
+func flags() {
+	var a, b side
+	flag.TextVar(&a, "side", side(7), "")
+	set := flag.NewFlagSet("", flag.ContinueOnError)
+	set.TextVar(&b, "side", &a, "")
+	fmt.Println(flag.Set("side", "top"), a, b, set.Lookup("side").DefValue)
+}
+
 func logs() {
 	options := &slog.HandlerOptions{ReplaceAttr: func(_ []string, a slog.Attr) slog.Attr {
 		if _, isTime := a.Value.Any().(time.Time); isTime {
@@ -84,6 +95,7 @@ func main() {
 	fmt.Println(p.T, v.Field(1).NumMethod(), v.Field(1).Method(0).Call([]reflect.Value{v})[0])
 	fresh := reflect.New(v.Type()).Interface().(*params)
 	fmt.Printf("%v %T %v %T\n", fresh.T, v, reflect.ValueOf(2.0).Convert(v.Field(1).Type()), reflect.Zero(v.Type()).Interface())
+	fmt.Println(reflect.MakeSlice(reflect.SliceOf(reflect.TypeOf(key{})), 1, 1).Interface().([]key))
 	items := reflect.Append(reflect.ValueOf([]any{}), reflect.ValueOf(p.T)).Interface().([]any)
 	fmt.Println(items[0] == p.T, reflect.ValueOf(map[any]int{p.T: 7}).MapIndex(reflect.ValueOf(p.T)))
 
@@ -98,4 +110,7 @@ func main() {
 	stored, _ := shared.Load(key{})
 	fmt.Println(stored.([]kelvin), queue.Front().Value.(kelvin))
 	logs()
+	flags()
+	defer func() { fmt.Println(recover()) }()
+	_ = context.WithValue(context.Background(), table{}, 1)
 }

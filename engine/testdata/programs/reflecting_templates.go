@@ -72,6 +72,8 @@ func main() {
 	}
 	render(`{{.Counter}} {{.Counter.Next}}`, *j)
 	render(`{{.p.Scaled 2}} {{.s}} {{.none}} {{.none.X}}`, map[string]any{"p": point{1, 1}, "s": scheme(1)})
+	render(`{{.none.Scaled 2}} {{.empty.X}}`, map[string]any{"empty": nil})
+	fmt.Println(template.HTMLEscaper(scheme(1), &point{}, nil))
 	strict := template.Must(template.New("strict").Option("missingkey=error").Parse(`{{.none}}`))
 	fmt.Println(strict.ExecuteTemplate(os.Stdout, "strict", map[string]scheme{}))
 
