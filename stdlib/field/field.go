@@ -102,57 +102,6 @@ func (f *Field) Magnitude() *Field {
 	return m
 }
 
-// Slice returns a copy of the plane of a 3-D field, or the line of a 2-D one,
-// on which the given axis has the given index. It keeps all components.
-// The slice of a cylinder or a sphere is a flat picture of the other two coordinates.
-func (f *Field) Slice(axis, index int) *Field {
-	g := f.grid
-	if g.Dims() == 1 || g.IsCurvilinear() {
-		panic(host.Misusef("cannot slice a field on a %v", g))
-	}
-	n := g.Axis(axis).Len()
-	at := make([]int, g.Dims())
-	at[axis] = index
-	first, run := g.Index(at...), 1
-	var axes []grid.Axis
-	for k := range g.Dims() {
-		if k != axis {
-			axes = append(axes, flat(g.Axis(k)))
-		}
-		if k > axis {
-			run *= g.Axis(k).Len()
-		}
-	}
-	s := New(grid.New(axes...), f.Components())
-	if axis > 0 {
-		for to := 0; to < len(s.data); to += run {
-			copy(s.data[to:to+run], f.data[first+to*n:])
-		}
-		return s
-	}
-	plane := make([]float64, run)
-	for c := range f.components {
-		f.slab.Fetch(plane, f.local(c), first)
-		copy(s.local(c), s.slab.Cut(plane))
-	}
-	return s
-}
-
-// flat returns an axis with the same points that a box can have.
-func flat(a grid.Axis) grid.Axis {
-	lo, _ := a.Bounds()
-	switch {
-	case a.IsPeriodic():
-	case a.Len() == 1:
-		return grid.Mode(0)
-	case a.At(0) > lo && a.IsUniform():
-		return grid.Interval(a.At(0), a.At(a.Len()-1), a.Len())
-	case a.At(0) > lo:
-		return grid.Points(a.Points())
-	}
-	return a
-}
-
 // String summarises the field in one line.
 func (f *Field) String() string {
 	return fmt.Sprintf("field with %s on a %v, largest magnitude %.6g", countComponents(f.Components()), f.grid, Max(f))

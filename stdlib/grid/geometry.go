@@ -21,9 +21,21 @@ const (
 // Geometry returns that of the grid.
 func (g *Grid) Geometry() Geometry { return g.geometry }
 
-// AxisName returns the symbol of coordinate k, such as x or θ. It also names component k of a vector.
+// AxisName returns the symbol of coordinate k, such as x or θ.
 func (g *Grid) AxisName(k int) string {
-	return [...][3]string{Box: {"x", "y", "z"}, Cylinder: {"r", "φ", "z"}, Sphere: {"r", "θ", "φ"}}[g.geometry][k]
+	if 0 <= k && k < len(g.names) {
+		return g.names[k]
+	}
+	return g.ComponentName(k)
+}
+
+// ComponentName returns the symbol of the direction of component c of a vector. It is the name
+// of axis c, but for a grid from [Grid.Without], whose vectors keep all their components.
+func (g *Grid) ComponentName(c int) string {
+	if c < 0 || c > 2 {
+		panic(host.Misusef("space has no direction %d: they are 0, 1 and 2", c))
+	}
+	return [...][3]string{Box: {"x", "y", "z"}, Cylinder: {"r", "φ", "z"}, Sphere: {"r", "θ", "φ"}}[g.cutFrom][c]
 }
 
 // Cartesian returns x, y and z of the place with the given coordinates, which are as in [Grid.Position].

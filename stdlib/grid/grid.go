@@ -19,6 +19,9 @@ type Grid struct {
 	axes     []Axis
 	size     int
 	geometry Geometry
+	// A section keeps the names that its axes had, and the geometry that names the components of its vectors.
+	names   []string
+	cutFrom Geometry
 	// A curvilinear grid keeps x and y of every point, and how far one period
 	// of each axis moves them.
 	mapped [2][]float64
@@ -41,7 +44,7 @@ func product(geometry Geometry, axes ...Axis) *Grid {
 	if len(axes) < 1 || len(axes) > 3 {
 		panic(host.Misusef("a grid has one to three axes, got %d", len(axes)))
 	}
-	g := &Grid{axes: slices.Clone(axes), geometry: geometry}
+	g := &Grid{axes: slices.Clone(axes), geometry: geometry, cutFrom: geometry}
 	size := 1.0
 	for k, a := range axes {
 		if a.n == 0 {

@@ -25,7 +25,9 @@ func (g *Grid) Refined(factor float64) *Grid {
 	if g.IsCurvilinear() {
 		return Mapped(axes[0], axes[1], g.mapping)
 	}
-	return product(g.geometry, axes...)
+	refined := product(g.geometry, axes...)
+	refined.names, refined.cutFrom = g.names, g.cutFrom
+	return refined
 }
 
 func (a Axis) withPoints(n int) Axis {
