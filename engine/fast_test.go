@@ -3,8 +3,6 @@ package engine_test
 import (
 	"fmt"
 	"math"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -56,46 +54,44 @@ func TestNumericalCodeAllocatesNothing(t *testing.T) {
 	}
 }
 
-// The collector runs all the while, and memory that it frees is soon used again.
-func TestTheCollectorSeesEveryPointer(t *testing.T) {
-	defer debug.SetGCPercent(debug.SetGCPercent(1))
-	done := make(chan struct{})
-	defer close(done)
-	go func() {
-		for {
-			select {
-			case <-done:
-				return
-			default:
-				runtime.GC()
-			}
-		}
-	}()
+// filling has a function that makes a slice, and one that overwrites any that the collector has freed by mistake.
+const filling = `func filled(n int) []int { s := make([]int, 8); for i := range s { s[i] = n }; return s }
+	func overwriteFreed() { runtime.GC(); for range 100_000 { filled(-1) } }`
+
+func TestTheCollectorSeesThePointersInAFrame(t *testing.T) {
 	u := newUser(t)
 	u.Force(machine.FastTier)
-	u.expect(`type node struct { next *node; a, b []int; name string; f func() int }
-		func filled(n int) []int { s := make([]int, 8); for i := range s { s[i] = n }; return s }
-		func build(n int) *node {
-			if n == 0 { return nil }
-			own := filled(n)
-			return &node{build(n - 1), filled(n), []int{n}, strconv.Itoa(n), func() int { return own[7] }}
+	u.run(filling, `type pair struct{ a, b []int }
+		type large struct{ list [30][]int }
+		func (p pair) sum(depth int) int {
+			local, closure := filled(depth), func(s []int) func() int { return func() int { return s[3] } }(filled(depth))
+			below := 0
+			if depth > 0 { below = pair{filled(depth), slices.Clone(filled(depth))}.sum(depth-1) } else { overwriteFreed() }
+			return below + p.a[0] + p.b[7] + local[1] + closure()
 		}
-		func walk() (wrong int) {
-			var recent [20][]int
-			at := *build(60)
-			for n := 60; at.next != nil; n-- {
-				recent[n%20], at.a, at.b = at.a[1:], nil, append(at.b, n)
-				held := recent
-				for range 20 { filled(-1) }
-				if held[n%20][6] != n || at.b[0] != n || at.f() != n || at.name != strconv.Itoa(n) { wrong++ }
-				if n < 50 && recent[(n+10)%20][0] != n+10 { wrong++ }
-				at = *at.next
-			}
-			return wrong
-		}
-		wrong := 0
-		for range 300 { wrong += walk() }
-		wrong`, "0")
+		func arrays() (sum int) {
+			var byIndex [20][]int
+			var copied large
+			for i := range byIndex { byIndex[i] = filled(i) }
+			copied = func() (l large) { for i := range l.list { l.list[i] = filled(i) }; return l }()
+			pair{filled(0), filled(0)}.sum(50)
+			for _, s := range byIndex { sum += s[2] }
+			for _, s := range copied.list { sum += s[2] }
+			return sum
+		}`)
+	u.expect("pair{filled(0), filled(0)}.sum(100)", fmt.Sprint(4*100*101/2))
+	u.expect("arrays()", fmt.Sprint(19*20/2+29*30/2))
+}
+
+// A pointer that moves behind the collector's back is lost unless a write barrier tells of it.
+func TestTheCollectorSeesPointersThatMoveWhileItMarks(t *testing.T) {
+	u := newUser(t)
+	u.run(filling, "rows := make([][]int, 50_000); for i := range rows { rows[i] = filled(1) }")
+	u.expect(`var done atomic.Bool
+		go func() { for range 8 { runtime.GC() }; done.Store(true) }()
+		for !done.Load() { for i := range len(rows)/2 { j := len(rows)-1-i; rows[i], rows[j] = rows[j], rows[i] } }
+		overwriteFreed()
+		sum := 0; for _, row := range rows { sum += row[5] }; sum`, "50000")
 }
 
 func TestFaultsHaveTheirPositions(t *testing.T) {

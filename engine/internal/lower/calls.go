@@ -59,9 +59,6 @@ func (f *function) call(e *ast.CallExpr, invoke invoker) []value {
 	if compiled != nil && (compiled.Pkg() == nil || machine.IsScript(compiled) || check.IsGeneric(compiled)) {
 		compiled = nil
 	}
-	if compiled != nil && compiled.FullName() == "errors.As" && len(e.Args) == 2 && isPointer(f.typeOf(e.Args[1])) {
-		return f.errorsAs(e, invoke)
-	}
 
 	signature := f.typeOf(e.Fun).Underlying().(*types.Signature)
 	args, results := f.arguments(e, signature, compiled), machine.Parts(signature.Results())
@@ -107,12 +104,9 @@ func (f *function) arguments(e *ast.CallExpr, signature *types.Signature, compil
 		if i >= fixed {
 			t = t.Underlying().(*types.Slice).Elem()
 		}
-		switch {
-		case spread != nil:
-			args[i] = f.argument(spread[i], t, compiled)
-		case types.IsInterface(t) && !f.info.Types[e.Args[i]].IsNil():
-			args[i] = f.argument(f.expr(e.Args[i]), t, compiled)
-		default:
+		if spread != nil {
+			args[i] = f.operand(f.convert(spread[i], t))
+		} else {
 			args[i] = f.operand(f.exprAs(e.Args[i], t))
 		}
 	}

@@ -45,9 +45,9 @@ func (f *function) compare(x value, op token.Token, y value, pos token.Pos) valu
 	left, right := f.m.TypeOf(x.typ), f.m.TypeOf(y.typ)
 	equal := single(func(in []reflect.Value) reflect.Value {
 		if dynamic { // Proxies make one value look different in two interfaces, so compare what they hold.
-			return reflect.ValueOf(machine.Equal(left.Wrap(in[0]), right.Wrap(in[1])) == (op == token.EQL))
+			return reflect.ValueOf((left.Wrap(in[0]) == right.Wrap(in[1])) == (op == token.EQL))
 		}
-		return reflect.ValueOf(machine.Equal(in[0].Interface(), in[1].Interface()) == (op == token.EQL))
+		return reflect.ValueOf((in[0].Interface() == in[1].Interface()) == (op == token.EQL))
 	})
 	f.at(pos)
 	in := ir.Instruction{Op: ir.Host, Name: "compares interfaces or large values", Do: equal, Borrows: true}

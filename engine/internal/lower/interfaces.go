@@ -51,7 +51,8 @@ func (f *function) toInterface(v value, t types.Type) value {
 		}, t, v)
 	}
 	if !from.Boxed && !types.IsInterface(v.typ) {
-		return f.plainInterface(v, t)
+		same := func(in []reflect.Value) []reflect.Value { return in }
+		return f.perform1(ir.Instruction{Op: ir.Box, Do: same}, t, v)
 	}
 	if from.Boxed && !types.IsInterface(v.typ) && !machine.Implementable(to) {
 		refuse("a type of a script cannot implement %s; use one of the library's own", machine.TypeString(t))
@@ -59,12 +60,6 @@ func (f *function) toInterface(v value, t types.Type) value {
 	f.prepareMethods(v.typ)
 	hold := single(func(in []reflect.Value) reflect.Value { return machine.Hold(from.Wrap(in[0]), to) })
 	return f.perform1(ir.Instruction{Op: ir.Box, Do: hold, Borrows: true}, t, v)
-}
-
-// plainInterface puts v in an interface as it is.
-func (f *function) plainInterface(v value, t types.Type) value {
-	same := func(in []reflect.Value) []reflect.Value { return in }
-	return f.perform1(ir.Instruction{Op: ir.Box, Do: same}, t, v)
 }
 
 // assert returns x as a t, and whether it is one.

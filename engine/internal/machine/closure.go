@@ -61,9 +61,11 @@ func (c *Closure) fastCallee() *fast.Callee {
 
 // A funcValue is what a Go func value points to. Those of a script are method values of
 // their Closure, or are made from one by reflect.MakeFunc.
-type funcValue struct {
-	code     uintptr
-	receiver *Closure // of a method value
+type funcValue struct{ code uintptr }
+
+// word returns the pointer that lies so many bytes into a func value.
+func (v *funcValue) word(offset uintptr) unsafe.Pointer {
+	return *(*unsafe.Pointer)(unsafe.Add(unsafe.Pointer(v), offset))
 }
 
 func funcValueIn(fn any) *funcValue { return (*[2]*funcValue)(unsafe.Pointer(&fn))[1] }
@@ -94,11 +96,11 @@ func ClosureOf(fn reflect.Value) *Closure { return funcValueIn(fn.Interface()).c
 
 func (v *funcValue) closure() *Closure {
 	if v != nil && v.code == madeCode {
-		v = *(**funcValue)(unsafe.Add(unsafe.Pointer(v), madeBody))
+		v = (*funcValue)(v.word(madeBody))
 	}
 	for _, code := range closureCodes {
 		if v != nil && v.code == code {
-			return v.receiver
+			return (*Closure)(v.word(unsafe.Sizeof(code))) // A method value holds its receiver next.
 		}
 	}
 	return nil

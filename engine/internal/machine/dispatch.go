@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/ir"
+	"github.com/alfven-go/alfven/engine/internal/reflecting"
 )
 
 // A method is one that a script has declared. The object loses its name when it is defined again.
@@ -90,8 +91,7 @@ func (m *Machine) methodStorage(r *Route) reflect.Value {
 }
 
 func compiledMethod(t reflect.Type, name string) reflect.Value {
-	method, _ := t.MethodByName(name)
-	return Copy(method.Func)
+	return Copy(reflecting.Method(t, name))
 }
 
 // routeFor returns the route to the method of t that implements that of an interface. If it has since

@@ -85,9 +85,6 @@ func (t *Type) Wrap(v reflect.Value) any {
 	return v.Interface()
 }
 
-// Equal compares two dynamic values. Like ==, it panics if their type is not comparable.
-func Equal(x, y any) bool { return x == y }
-
 // Implementable reports whether a script's value can be given the run-time interface type iface.
 func Implementable(iface reflect.Type) bool {
 	return iface.NumMethod() == 0 || iface == ErrorType || symbols.Proxy(iface) != nil

@@ -31,9 +31,6 @@ func (p *Panic) record(c *Closure, f *Frame) {
 	}
 }
 
-// A RuntimeError is a fault that Go's run time would have reported.
-type RuntimeError = ir.RuntimeError
-
 // try calls f and returns its panic, or nil. Unwinding the native stack at each
 // call keeps the cost of a panic linear in its depth.
 func try(f func()) (p *Panic) {

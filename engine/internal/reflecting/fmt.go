@@ -38,7 +38,7 @@ func fmtTable() table {
 			host.Warnf("%s", Sprintf(format, a...))
 		},
 		"github.com/alfven-go/alfven/stdlib/host.Misusef": func(format string, a ...any) host.Misuse {
-			return host.Misusef("%s", Sprintf(format, a...))
+			return host.Misusef("%w", errorf(format, a...))
 		},
 	}
 }
