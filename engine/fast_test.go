@@ -94,6 +94,14 @@ func TestTheCollectorSeesPointersThatMoveWhileItMarks(t *testing.T) {
 		sum := 0; for _, row := range rows { sum += row[5] }; sum`, "50000")
 }
 
+func TestACallKeepsNoClosureAlive(t *testing.T) {
+	u := newUser(t)
+	u.run(`var freed atomic.Bool
+		func apply(f func() int) int { return f() }
+		func() { data := new([1000]int); runtime.SetFinalizer(data, func(*[1000]int) { freed.Store(true) }); apply(func() int { return data[1] }) }()`)
+	u.expect("for i := 0; i < 1000 && !freed.Load(); i++ { runtime.GC(); time.Sleep(time.Millisecond) }; freed.Load()", "true")
+}
+
 func TestFaultsHaveTheirPositions(t *testing.T) {
 	inEachTier(t, func(t *testing.T, u *user) {
 		u.run("type V struct{ x float64; next *V }; v, s, a, zero := &V{}, [][]int{{1}}, [2]int{}, 0; var f func(); var m map[int]int")
@@ -107,8 +115,10 @@ func TestFaultsHaveTheirPositions(t *testing.T) {
 			"zero = 1 << (zero - i*9)": ":2:10: runtime error: negative shift amount",
 			"s = s[:i+1]":              ":2:6: runtime error: slice bounds out of range [:2] with capacity 1",
 			"_ = make([]int, -i)":      ":2:5: runtime error: makeslice: len out of range",
-			"f()":                      ":2:1: runtime error: invalid memory address",
-			"m[i] = 1":                 ":2:2: assignment to entry in nil map",
+			"s = s[-i:1:1]":            ":2:6: runtime error: slice bounds out of range [-1::]",
+			"var c io.Closer; defer c.Close(); os.Exit(1)": ":2:24: runtime error: invalid memory address",
+			"f()":      ":2:1: runtime error: invalid memory address",
+			"m[i] = 1": ":2:2: assignment to entry in nil map",
 		} {
 			u.fail("zero = 0; for i := range 3 {\n"+statement+"\n}", want)
 		}
@@ -132,9 +142,11 @@ loop()`, "")
 func TestTheLimitOnRecursion(t *testing.T) {
 	u := newUser(t)
 	u.run(`func depth(n int) int { if n == 0 { return 0 }; return 1 + depth(n-1) }
-		func through(x float64) float64 { return quad.Fixed(through, 0, 1, 1, nil, 0) }`)
+		func through(x float64) float64 { return quad.Fixed(through, 0, 1, 1, nil, 0) }
+		func mixed(n int) int { if n%5000 == 0 { return guarded(n) }; return 1 + mixed(n+1) }
+		func guarded(n int) int { defer func() {}(); return mixed(n + 1) }`)
 	u.expect(fmt.Sprintf("depth(%d)", machine.MaxDepth-1), fmt.Sprint(machine.MaxDepth-1))
-	for _, call := range []string{fmt.Sprintf("depth(%d)", machine.MaxDepth*11/10), "through(0)"} {
+	for _, call := range []string{fmt.Sprintf("depth(%d)", machine.MaxDepth*11/10), "through(0)", "mixed(0)"} {
 		u.fail(call, "stack overflow")
 	}
 }

@@ -94,7 +94,7 @@ const (
 	Box                            // To = x in an interface
 	Invoke                         // To = x.Name(y, z, …), for an interface x
 	Close                          // To = Function, with the Args as its Free
-	Bind                           // To = the method x bound to the receiver y, or with Resolve, the method Name of the interface x
+	Bind                           // To = the method x bound to the receiver y, or with Resolve, that of the interface x
 	Min                            // To = min(x, y), for floats
 	Max                            // To = max(x, y), for floats
 	Lookup                         // To = x[y] and whether it is there, for a map x

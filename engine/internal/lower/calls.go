@@ -160,23 +160,24 @@ func (f *function) method(e *ast.SelectorExpr, args []value) (value, []value) {
 
 // methodValue returns x.M, which holds a copy of its receiver and the present definition of the method.
 func (f *function) methodValue(e *ast.SelectorExpr) value {
-	fn, args := f.method(e, nil)
-	t := f.typeOf(e)
-	erased := f.erase(t)
-	bind := ir.Instruction{Op: ir.Bind, Name: e.Sel.Name}
-	if fn.form == operationForm {
-		resolve := fn.operation.Resolve
-		bind.Resolve = resolve
-		bind.Do = single(func(in []reflect.Value) reflect.Value {
-			method, receiver := resolve(in[0])
-			return machine.BindMethod(method, receiver, erased)
-		})
-	} else {
-		args = append([]value{fn}, args...)
-		bind.Do = single(func(in []reflect.Value) reflect.Value { return machine.BindMethod(in[0], in[1], erased) })
-	}
+	method, args := f.method(e, nil)
 	f.at(e.Sel.Pos())
-	return f.perform1(bind, t, args...)
+	return f.bind(method, args[0], f.typeOf(e))
+}
+
+// bind returns a method, which may be an interface's, as a function of type t with the given receiver.
+func (f *function) bind(method, receiver value, t types.Type) value {
+	erased := f.erase(t)
+	if method.form != operationForm {
+		bind := single(func(in []reflect.Value) reflect.Value { return machine.BindMethod(in[0], in[1], erased) })
+		return f.perform1(ir.Instruction{Op: ir.Bind, Do: bind}, t, method, receiver)
+	}
+	resolve := method.operation.Resolve
+	bind := single(func(in []reflect.Value) reflect.Value {
+		found, held := resolve(in[0])
+		return machine.BindMethod(found, held, erased)
+	})
+	return f.perform1(ir.Instruction{Op: ir.Bind, Resolve: resolve, Do: bind}, t, receiver)
 }
 
 // discardError evaluates e. In the short form, a last result that is an error is checked and left off.
@@ -199,10 +200,13 @@ func (f *function) postpone(e *ast.CallExpr, name string, start func(frame *mach
 	f.postponed = e
 	f.call(e, func(fn value, args []value, results []types.Type) []value {
 		switch {
-		case fn.form == operationForm && fn.operation.Op != ir.Call:
-			fn = f.hostValue(fn.operation.Do, results, args)
-		case fn.form == operationForm:
+		case fn.form != operationForm:
+		case fn.operation.Op == ir.Call:
 			fn.form = placeForm
+		case fn.operation.Op == ir.Invoke: // A nil interface fails now.
+			fn, args = f.bind(fn, args[0], f.typeOf(e.Fun)), args[1:]
+		default:
+			fn = f.hostValue(fn.operation.Do, results, args)
 		}
 		do := effect(func(in []reflect.Value) { start(frameOf(in[0]), in[1], in[2:]) })
 		return f.perform(ir.Instruction{Op: ir.Host, Name: name, Do: do}, nil, append([]value{f.frame(), fn}, args...)...)

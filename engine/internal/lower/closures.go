@@ -74,7 +74,7 @@ func isPointer(t types.Type) bool {
 }
 
 // maxLocal is the size in bytes of the largest variable that lives without a cell.
-const maxLocal = 64 << 10
+const maxLocal = 4 << 10
 
 // declare makes a new variable. Only a cell is sure to be zero.
 func (f *function) declare(v *types.Var) {

@@ -151,22 +151,22 @@ func reslice(in []reflect.Value) reflect.Value {
 	}
 	if len(in) == 4 {
 		limit := int(in[3].Int())
-		checkBound(limit, room, "::%d", " with "+word+" %d", "")
-		checkBound(high, limit, ":%d:", "", "%d")
-		checkBound(low, high, "%d:", "", "%d:")
+		checkBound(limit, room, "[::%d]", "[::%d] with "+word+" %d")
+		checkBound(high, limit, "[:%d:]", "[:%d:%d]")
+		checkBound(low, high, "[%d::]", "[%d:%d:]")
 		return x.Slice3(low, high, limit)
 	}
-	checkBound(high, room, ":%d", " with "+word+" %d", "")
-	checkBound(low, high, "%d:", "", "%d")
+	checkBound(high, room, "[:%d]", "[:%d] with "+word+" %d")
+	checkBound(low, high, "[%d:]", "[%d:%d]")
 	return x.Slice(low, high)
 }
 
-// checkBound panics as Go does unless 0 ≤ n ≤ limit. The limit is printed outside or inside the brackets.
-func checkBound(n, limit int, format, outside, inside string) {
+// checkBound panics as Go does unless 0 ≤ n ≤ limit, with one of two formats.
+func checkBound(n, limit int, negative, beyond string) {
 	if n < 0 {
-		ir.Throw("slice bounds out of range ["+format+"]", n)
+		ir.Throw("slice bounds out of range "+negative, n)
 	}
 	if n > limit {
-		ir.Throw("slice bounds out of range ["+format+inside+"]"+outside, n, limit)
+		ir.Throw("slice bounds out of range "+beyond, n, limit)
 	}
 }

@@ -111,6 +111,9 @@ func (r *run) Overflow() {
 	r.halt()
 }
 
+// AddStack implements [fast.Machine].
+func (r *run) AddStack(bytes int64) int64 { return r.stack.Add(bytes) }
+
 // admit panics if a call must not start. calls counts those in progress in all
 // goroutines, and only a walk can tell one deep stack from many shallow ones.
 func (r *run) admit(calls int64) {

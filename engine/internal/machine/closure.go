@@ -2,6 +2,7 @@ package machine
 
 import (
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"unsafe"
 
@@ -22,9 +23,10 @@ type Closure struct {
 
 // Close returns the func value of c with the given pointers to its captured variables.
 func (c *Code) Close(cells []reflect.Value) reflect.Value {
-	closure := &Closure{Code: c, Cells: make([]unsafe.Pointer, len(cells))}
-	for i, cell := range cells {
-		closure.Cells[i] = cell.UnsafePointer()
+	closure := &Closure{Code: c}
+	closure.Cells = slices.Grow(closure.Cells, len(cells))
+	for _, cell := range cells {
+		closure.Cells = append(closure.Cells, cell.UnsafePointer())
 	}
 	if entry, ok := typedEntries[c.Type]; ok {
 		return closure.adopt(entry(closure))

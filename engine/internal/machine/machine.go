@@ -62,6 +62,7 @@ type run struct {
 	m     *Machine
 	cause atomic.Pointer[Panic]
 	done  chan struct{}
+	stack atomic.Int64 // bytes, on the fast path
 	// tasks counts the library's long work in progress; graceEnds is when it must have seen an interruption.
 	tasks     atomic.Int32
 	graceEnds atomic.Pointer[time.Time]

@@ -2,7 +2,9 @@ package vm
 
 import (
 	"reflect"
+	"runtime"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/alfven-go/alfven/engine/internal/ir"
@@ -16,6 +18,8 @@ type Machine interface {
 	Poll(err error)
 	// Overflow ends the script because its calls are nested too deep.
 	Overflow()
+	// AddStack adds to the bytes that deep calls take in all the machine's threads, and returns the sum.
+	AddStack(bytes int64) int64
 }
 
 // MaxDepth is the number of nested calls that a thread may always make.
@@ -26,8 +30,9 @@ const (
 	fullTank = 4096
 	// headroom is the least number of bytes by which the part of the stack in use grows.
 	headroom = 512
-	// A stack may take maxStack bytes, as in Go, once it holds more than a few calls.
-	maxStack, fewCalls = 1 << 30, 16
+	// Beyond their first few calls, all threads together may take maxStack bytes. That ends
+	// a recursion which now and then passes through Go, and so goes on in a new thread.
+	maxStack, fewCalls = 256 << 20, 16
 	// maxPooled is the size in bytes of the largest stack that is used again.
 	maxPooled = 1 << 20
 )
@@ -42,6 +47,7 @@ type Thread struct {
 	frame    frame
 	fuel     int
 	limit    uintptr // no frame has reached beyond this address
+	added    int64   // to the machine's sum
 	toShadow uintptr // from an address in the stack to that of its shadow
 
 	stack  []uint64
@@ -93,6 +99,18 @@ func (t *Thread) SetPointer(at, p unsafe.Pointer) {
 
 // Run runs until the outermost call returns. It panics as the script does.
 func (t *Thread) Run() {
+	defer t.giveBack()
+	t.run()
+}
+
+func (t *Thread) giveBack() {
+	if t.added != 0 {
+		t.Machine.AddStack(-t.added)
+		t.added = 0
+	}
+}
+
+func (t *Thread) run() {
 	for {
 		t.runNative()
 		if t.pc.Op != Service {
@@ -139,10 +157,19 @@ func (t *Thread) call(in *Instruction) {
 	if receiver.IsValid() {
 		t.insertReceiver(inner, callee.routine, receiver)
 	} else {
-		in.cached.Store(callee)
+		in.remember(callee)
 	}
 	t.link(inner, in, callee)
 	t.pc, t.frame = callee.first, inner
+}
+
+// remember caches the callee of a Call. A closure is forgotten at the
+// next collection, or the cache would keep alive all that it has captured.
+func (in *Instruction) remember(callee *Callee) {
+	before := in.cached.Swap(callee)
+	if callee.cells != nil && before.cells == nil {
+		runtime.AddCleanup(new(*byte), func(cache *atomic.Pointer[Callee]) { cache.Store(nobody) }, in.cached)
+	}
 }
 
 // insertReceiver moves the arguments in a new frame along, and puts the receiver before them.
@@ -168,11 +195,8 @@ func (t *Thread) extend(bytes uintptr) {
 func (t *Thread) raiseLimit(bytes uintptr) {
 	offset := uintptr(t.frame) - t.base()
 	size := offset + bytes + max(headroom, offset/32)
-	if offset >= MaxDepth*HeaderSize {
-		depth := t.depth()
-		if depth > MaxDepth || depth > fewCalls && size > maxStack {
-			t.Machine.Overflow()
-		}
+	if offset > fewCalls*HeaderSize {
+		t.checkDepth(int64(t.base() + size - t.limit))
 	}
 	if words := int(size/Word) + 1; words > len(t.stack) {
 		words = max(words, min(2*len(t.stack), maxStack/Word))
@@ -183,6 +207,18 @@ func (t *Thread) raiseLimit(bytes uintptr) {
 		t.frame, t.toShadow = frame(t.base()+offset), uintptr(unsafe.Pointer(&shadow[0]))-t.base()
 	}
 	t.limit = t.base() + size
+}
+
+// checkDepth ends the script unless the stack may grow by so many bytes.
+func (t *Thread) checkDepth(bytes int64) {
+	depth := t.depth()
+	if depth <= fewCalls {
+		return
+	}
+	t.added += bytes
+	if t.Machine.AddStack(bytes) > maxStack || depth > MaxDepth {
+		t.Machine.Overflow()
+	}
 }
 
 // calls yields the instruction that is under way in each frame, innermost first.
