@@ -123,12 +123,20 @@ func (c *compiler) callMath(in *ir.Instruction) bool {
 func (c *compiler) invoke(in *ir.Instruction) {
 	iface, shape, resolve := c.locate(in.Args[0]), vm.ShapeOf(in.Args[0].Type()), in.Resolve
 	s := c.pass(in.Args[1:], in.To)
+	pointer := c.block(vm.ShapeOf(reflect.TypeFor[*byte]()))
+	withPointer := inRegisters(signature{results: s.results, params: append([]slot{pointer}, s.params...)})
 	c.emit(vm.Instruction{Op: vm.Call, B: vm.Zero, Size: c.Size, Find: func(t *vm.Thread) (*Callee, reflect.Value) {
 		method, receiver := resolve(shape.View(iface.address(t)))
-		if callee := t.Machine.Callee(*(*unsafe.Pointer)(unsafe.Pointer(method.UnsafeAddr()))); callee != nil {
+		fn := *(*unsafe.Pointer)(unsafe.Pointer(method.UnsafeAddr()))
+		if callee := t.Machine.Callee(fn); callee != nil {
 			return callee, receiver
 		}
-		s.callByReflection(t, method, receiver)
+		if withPointer != nil && receiver.Kind() == reflect.Pointer {
+			t.SetPointer(t.At(pointer.Operand), receiver.UnsafePointer())
+			withPointer(t, fn)
+		} else {
+			s.callByReflection(t, method, receiver)
+		}
 		s.poll(t)
 		return nil, reflect.Value{}
 	}})

@@ -8,11 +8,10 @@ import (
 )
 
 // compiledCall returns what calls a func value of type t as compiled code does, with the frame s.
-func compiledCall(t reflect.Type, s signature, quick bool) func(t *vm.Thread, fn unsafe.Pointer) {
-	shape := vm.ShapeOf(t)
-	call := func(t *vm.Thread, fn unsafe.Pointer) { s.callByReflection(t, shape.View(unsafe.Pointer(&fn))) }
-	if plan, ok := planRegisters(s); ok && registersWork() {
-		call = plan.call
+func compiledCall(t reflect.Type, s signature, quick bool) caller {
+	shape, call := vm.ShapeOf(t), inRegisters(s)
+	if call == nil {
+		call = func(t *vm.Thread, fn unsafe.Pointer) { s.callByReflection(t, shape.View(unsafe.Pointer(&fn))) }
 	}
 	if quick {
 		return call

@@ -23,6 +23,11 @@ const (
 type universal func(i0, i1, i2, i3, i4, i5, i6, i7, i8 uintptr, f0, f1, f2, f3, f4, f5 float64) (
 	j0, j1, j2, j3, j4 uintptr, g0, g1, g2 float64)
 
+// A simple is a function with few arguments, and a float64 or nothing for its result, as most in hot loops are.
+type simple func(i0, i1, i2, i3, i4 uintptr, f0, f1 float64) float64
+
+const maxSimpleInts, maxSimpleFloats = 5, 2
+
 // A part is what one register holds, and where that lies in the frame.
 type part struct {
 	offset, size uintptr
@@ -65,9 +70,13 @@ type registerPlan struct {
 	results parts
 }
 
-func planRegisters(s signature) (plan *registerPlan, fits bool) {
+// A caller calls the func value fn, whose arguments are in the frame.
+type caller func(t *vm.Thread, fn unsafe.Pointer)
+
+// inRegisters returns the caller for a signature, or nil if that does not fit the registers.
+func inRegisters(s signature) caller {
 	var args parts
-	plan, fits = new(registerPlan), true
+	plan, fits := new(registerPlan), registersWork()
 	for _, param := range s.params {
 		fits = fits && args.add(param.Type, param.Offset)
 	}
@@ -76,7 +85,7 @@ func planRegisters(s signature) (plan *registerPlan, fits bool) {
 	}
 	if !fits || len(args[integers]) > maxIntArguments || len(args[floats]) > maxFloatArguments ||
 		len(plan.results[integers]) > maxIntResults || len(plan.results[floats]) > maxFloatResults {
-		return nil, false
+		return nil
 	}
 	for i, p := range args[integers] {
 		plan.ints[i] = p.offset
@@ -84,7 +93,22 @@ func planRegisters(s signature) (plan *registerPlan, fits bool) {
 	for i, p := range args[floats] {
 		plan.floats[i] = p.offset
 	}
-	return plan, true
+	givesFloat := len(s.results) == 1 && s.results[0].Type.Kind() == reflect.Float64
+	if len(args[integers]) <= maxSimpleInts && len(args[floats]) <= maxSimpleFloats && (givesFloat || len(s.results) == 0) {
+		return plan.callSimple
+	}
+	return plan.call
+}
+
+//go:nocheckptr
+func (plan *registerPlan) callSimple(t *vm.Thread, fn unsafe.Pointer) {
+	frame := t.At(vm.InFrame(0))
+	n := func(i int) uintptr { return *(*uintptr)(unsafe.Add(frame, plan.ints[i])) }
+	x := func(i int) float64 { return *(*float64)(unsafe.Add(frame, plan.floats[i])) }
+	result := (*(*simple)(unsafe.Pointer(&fn)))(n(0), n(1), n(2), n(3), n(4), x(0), x(1))
+	for _, p := range plan.results[floats] {
+		*(*float64)(unsafe.Add(frame, p.offset)) = result
+	}
 }
 
 // call calls the func value fn. A narrow argument is read as a whole word, of which the callee
