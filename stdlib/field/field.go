@@ -68,7 +68,7 @@ func (f *Field) local(component int) []float64 {
 	if component < 0 || component >= f.components {
 		panic(host.Misusef("a field with %s has no component %d: they count from 0", countComponents(f.components), component))
 	}
-	n := f.slab.Len()
+	n := (f.slab.End - f.slab.First) * f.slab.Plane // Slab.Len would copy the slab, which costs At a fifth of its time.
 	return f.data[component*n : (component+1)*n : (component+1)*n]
 }
 
