@@ -9,6 +9,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
@@ -20,6 +21,8 @@ type Field struct {
 	slab       slab.Slab
 	components int
 	data       []float64 // of the slab
+	// noWave marks the Magnitude of a wave, which is known at the two points of its mode alone.
+	noWave bool
 }
 
 // New returns a field that is zero everywhere.
@@ -34,7 +37,7 @@ func New(g *grid.Grid, components int) *Field {
 		panic(host.Misusef("%w", err))
 	}
 	s := slab.Of(g)
-	return &Field{g, s, components, memory.Make[float64](components * s.Len())}
+	return &Field{grid: g, slab: s, components: components, data: memory.Make[float64](components * s.Len())}
 }
 
 // Grid returns the grid that the field lives on.
@@ -72,6 +75,15 @@ func (f *Field) local(component int) []float64 {
 	return f.data[component*n : (component+1)*n : (component+1)*n]
 }
 
+// locals returns the storage of each component.
+func (f *Field) locals() [][]float64 {
+	all := make([][]float64, f.components)
+	for c := range all {
+		all[c] = f.local(c)
+	}
+	return all
+}
+
 // Values returns the storage of one component, in the grid's order of points.
 // Under MPI no process has that, and it panics.
 func (f *Field) Values(component int) []float64 {
@@ -86,14 +98,19 @@ func (f *Field) Values(component int) []float64 {
 func (f *Field) Local() []float64 { return f.data }
 
 // Clone returns a copy.
-func (f *Field) Clone() *Field { return &Field{f.grid, f.slab, f.components, slices.Clone(f.data)} }
+func (f *Field) Clone() *Field {
+	return &Field{f.grid, f.slab, f.components, slices.Clone(f.data), f.noWave}
+}
 
 // Component returns a copy of one component.
-func (f *Field) Component(c int) *Field { return &Field{f.grid, f.slab, 1, slices.Clone(f.local(c))} }
+func (f *Field) Component(c int) *Field {
+	return &Field{f.grid, f.slab, 1, slices.Clone(f.local(c)), f.noWave}
+}
 
 // Magnitude returns the length of the vector at each point.
 func (f *Field) Magnitude() *Field {
 	m := New(f.grid, 1)
+	m.noWave = geometry.Waves(f.grid) != nil
 	for c := range f.Components() {
 		for p, v := range f.local(c) {
 			m.data[p] = math.Hypot(m.data[p], v)

@@ -4,27 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
-
-// Difference returns a − b.
-func Difference(a, b *Field) *Field {
-	switch {
-	case a == nil || b == nil:
-		panic(host.Misusef("a field is missing"))
-	case !a.grid.Equal(b.grid):
-		panic(host.Misusef("the fields are on different grids: a %v, and a %v", a.grid, b.grid))
-	case a.components != b.components:
-		panic(host.Misusef("one field has %s, and the other %d", countComponents(a.Components()), b.Components()))
-	}
-	d := a.Clone()
-	for i, v := range b.data {
-		d.data[i] -= v
-	}
-	return d
-}
 
 // RelativeError returns ‖got − want‖/‖want‖, where ‖·‖² is the plain sum of
 // squares over all points and components. It is 0 for equal fields, and +Inf

@@ -19,11 +19,7 @@ func Sample(g *grid.Grid, source Source, t float64) *Field {
 		panic(host.Misusef("%w", err))
 	}
 	f := New(g, source.Signature().Components)
-	dst := make([][]float64, f.Components())
-	for c := range dst {
-		dst[c] = f.local(c)
-	}
-	if err := Eval(name, source, dst, LocalPoints(g), t); err != nil {
+	if err := Eval(name, source, f.locals(), LocalPoints(g), t); err != nil {
 		panic(host.Misusef("%w", err))
 	}
 	return f

@@ -1,6 +1,9 @@
 package field
 
-import "github.com/alfven-go/alfven/stdlib/host"
+import (
+	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+)
 
 // Slice returns a copy of the plane of a 3-D field, or the line of a 2-D one,
 // on which the given axis has the given index. It keeps all components, and the names of the other axes.
@@ -18,6 +21,7 @@ func (f *Field) Slice(axis, index int) *Field {
 		run *= g.Axis(k).Len()
 	}
 	s := New(g.Without(axis), f.Components())
+	s.noWave = f.noWave && geometry.Waves(s.grid) != nil
 	if axis > 0 {
 		for to := 0; to < len(s.data); to += run {
 			copy(s.data[to:to+run], f.data[first+to*n:])
