@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"go/types"
 	"reflect"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/alfven-go/alfven/engine/internal/box"
 	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/engine/internal/reflecting"
 )
 
 const (
@@ -140,7 +140,7 @@ func (d *description) entries(t *types.Map, v reflect.Value) {
 	for key, value := range v.Seq2() {
 		entries = append(entries, entry{key, value})
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return compareKeys(a.key, b.key) })
+	slices.SortFunc(entries, func(a, b entry) int { return reflecting.CompareKeys(a.key, b.key) })
 	d.WriteString("map[")
 	for i, e := range entries {
 		if i > 0 {
@@ -151,16 +151,4 @@ func (d *description) entries(t *types.Map, v reflect.Value) {
 		d.value(t.Elem(), e.value)
 	}
 	d.WriteString("]")
-}
-
-func compareKeys(a, b reflect.Value) int {
-	switch {
-	case a.CanInt():
-		return cmp.Compare(a.Int(), b.Int())
-	case a.CanUint():
-		return cmp.Compare(a.Uint(), b.Uint())
-	case a.CanFloat():
-		return cmp.Compare(a.Float(), b.Float())
-	}
-	return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b))
 }

@@ -119,7 +119,7 @@ func (p printer) printMap(v reflect.Value) {
 	for key, value := range v.Seq2() {
 		entries = append(entries, entry{key, value})
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return compareKeys(a.key, b.key) })
+	slices.SortStableFunc(entries, func(a, b entry) int { return CompareKeys(a.key, b.key) })
 	p.list(v, "map[", "]", len(entries), func(i int) {
 		p.print(entries[i].key, false)
 		p.write(":")
@@ -127,14 +127,14 @@ func (p printer) printMap(v reflect.Value) {
 	})
 }
 
-// compareKeys orders the keys of a map as fmt does. Like fmt, it orders different types by their addresses.
-func compareKeys(a, b reflect.Value) (order int) {
+// CompareKeys orders the keys of a map as fmt does. Like fmt, it orders different types by their addresses.
+func CompareKeys(a, b reflect.Value) (order int) {
 	a, b = twin.Open(a), twin.Open(b)
 	switch {
 	case !a.IsValid() || !b.IsValid():
 		return cmp.Compare(a.Kind(), b.Kind())
 	case a.Type() != b.Type():
-		return compareKeys(reflect.ValueOf(a.Type()), reflect.ValueOf(b.Type()))
+		return CompareKeys(reflect.ValueOf(a.Type()), reflect.ValueOf(b.Type()))
 	case a.CanInt():
 		return cmp.Compare(a.Int(), b.Int())
 	case a.CanUint():
@@ -152,12 +152,12 @@ func compareKeys(a, b reflect.Value) (order int) {
 		return cmp.Compare(fmt.Sprint(a.Bool()), fmt.Sprint(b.Bool()))
 	case reflect.Struct:
 		for i := 0; order == 0 && i < a.NumField(); i++ {
-			order = compareKeys(a.Field(i), b.Field(i))
+			order = CompareKeys(a.Field(i), b.Field(i))
 		}
 		return order
 	case reflect.Array:
 		for i := 0; order == 0 && i < a.Len(); i++ {
-			order = compareKeys(a.Index(i), b.Index(i))
+			order = CompareKeys(a.Index(i), b.Index(i))
 		}
 		return order
 	}
