@@ -103,34 +103,32 @@ func (l *layout) writeGIF(work *task.Task, w io.Writer, frames []*Figure, rate f
 // palette returns the 256 colours of all frames: first the transparent one,
 // then greys, the curves' colours, and the maps with the tints that lines leave on them.
 func (l *layout) palette() color.Palette {
-	palette := color.Palette{color.RGBA{}, scale.Missing}
+	palette := color.Palette{color.RGBA{}}
 	for i := range 16 {
 		palette = append(palette, color.Gray{uint8(17 * i)})
 	}
-	blend := func(c color.RGBA, ink uint8) color.RGBA {
-		return color.RGBA{c.R/2 + ink/2, c.G/2 + ink/2, c.B/2 + ink/2, 255}
+	blend := func(c, ink color.RGBA) color.RGBA {
+		return color.RGBA{c.R/2 + ink.R/2, c.G/2 + ink.G/2, c.B/2 + ink.B/2, 255}
 	}
 	for _, c := range curveColors {
-		palette = append(palette, scale.RGB(c), blend(scale.RGB(c), 255))
+		palette = append(palette, scale.RGB(c), blend(scale.RGB(c), scale.RGB(0xffffff)))
 	}
-	var used []scale.Colors
+	var used []*scale.Map
 	for _, f := range l.frames {
-		if f.bar && !slices.ContainsFunc(used, func(c scale.Colors) bool { return c.Signed == f.colors.Signed }) {
-			used = append(used, f.colors)
+		if f.bar && !slices.Contains(used, f.colors.Map) {
+			used = append(used, f.colors.Map)
 		}
 	}
-	const tints = 12
-	shades := (256-len(palette))/max(len(used), 1) - tints
-	for _, c := range used {
-		m, ink := c.Map(), uint8(255)
-		if c.Signed {
-			ink = 0
-		}
+	share := (256 - len(palette)) / max(len(used), 1)
+	tints := min(12, share/4)
+	shades := share - tints - 2
+	for _, m := range used {
+		palette = append(palette, m.Missing, m.Ink)
 		for i := range shades {
-			palette = append(palette, m[i*(len(m)-1)/(shades-1)])
+			palette = append(palette, m.Shades[i*(len(m.Shades)-1)/(shades-1)])
 		}
 		for i := range tints {
-			palette = append(palette, blend(m[i*(len(m)-1)/(tints-1)], ink))
+			palette = append(palette, blend(m.Shades[i*(len(m.Shades)-1)/(tints-1)], m.Ink))
 		}
 	}
 	return palette

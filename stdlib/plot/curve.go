@@ -11,6 +11,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
+	"github.com/alfven-go/alfven/stdlib/plot/internal/thin"
 )
 
 // Line starts a figure with the curve through the points (x[i], y[i]). The
@@ -67,7 +68,7 @@ func (f *Figure) Slope(order float64) *Figure {
 			last = min(last, 0.5*y[i]*math.Pow(x[n]/x[i], power))
 		}
 		p.layers = append(p.layers, &curve{
-			label: fmt.Sprintf("order %g", math.Abs(order)), joined: true, guide: true, color: scale.RGB(0x555555),
+			label: fmt.Sprintf("order %.3g", math.Abs(order)), joined: true, guide: true, color: scale.RGB(0x555555),
 			dashes: [][]vg.Length{{4, 2}, {1, 1.5}, {6, 2, 1, 2}}[guides%3],
 			x:      ends, y: []float64{last * math.Pow(ends[0]/ends[1], power), last},
 		})
@@ -146,30 +147,39 @@ func (c *curve) measure(e *extent, p *panel) {
 }
 
 // pieces returns the curve on the page, broken where it cannot be shown.
-func (c *curve) pieces(f *frame) [][]vg.Point {
-	pieces := make([][]vg.Point, 1)
+func (c *curve) pieces(f *frame) (pieces [][]vg.Point) {
+	points, start := make([]vg.Point, len(c.x)), 0
 	for i, x := range c.x {
-		last := &pieces[len(pieces)-1]
-		if at := f.place(x, c.y[i]); scale.Finite(float64(at.X + at.Y)) {
-			*last = append(*last, at)
-		} else if len(*last) > 0 {
-			pieces = append(pieces, nil)
+		points[i] = f.place(x, c.y[i])
+		if !scale.Finite(float64(points[i].X + points[i].Y)) {
+			pieces, start = append(pieces, points[start:i]), i+1
 		}
 	}
-	return pieces
+	return append(pieces, points[start:])
+}
+
+// trace returns the lines and the marks that show the curve in a frame.
+func (c *curve) trace(f *frame) (lines [][]vg.Point, marks []vg.Point) {
+	for _, piece := range c.pieces(f) {
+		if c.joined && len(piece) > 1 {
+			lines = append(lines, thin.Columns(piece))
+		}
+		if c.marked || len(piece) == 1 && !c.guide {
+			marks = append(marks, piece...)
+		}
+	}
+	marks = slices.DeleteFunc(marks, func(p vg.Point) bool { return !f.Contains(p) })
+	return thin.Lines(f.ClipLinesXY(lines...), f.Rectangle), thin.Marks(marks, c.glyphStyle().Radius, f.Rectangle)
 }
 
 func (c *curve) draw(f *frame) {
-	for _, piece := range c.pieces(f) {
-		if c.joined {
-			f.stroke(c.lineStyle(), thin(piece))
-		}
-		if c.marked || len(piece) == 1 && !c.guide {
-			for _, at := range piece {
-				f.DrawGlyph(c.glyphStyle(), at)
-			}
-		}
+	lines, marks := c.trace(f)
+	f.StrokeLines(c.lineStyle(), lines...)
+	for _, at := range marks {
+		f.DrawGlyph(c.glyphStyle(), at)
+		lines = append(lines, []vg.Point{at})
 	}
+	f.traces = append(f.traces, lines...)
 }
 
 func (c *curve) lineStyle() draw.LineStyle {
@@ -181,26 +191,4 @@ func (c *curve) lineStyle() draw.LineStyle {
 
 func (c *curve) glyphStyle() draw.GlyphStyle {
 	return draw.GlyphStyle{Color: c.color, Radius: 2.6, Shape: c.glyph}
-}
-
-// thin keeps the first, lowest, highest and last of each run of points that
-// share a sliver of the page, which looks the same and bounds the work.
-func thin(points []vg.Point) []vg.Point {
-	var kept []vg.Point
-	for len(points) > 0 {
-		n, low, high := 1, 0, 0
-		for ; n < len(points) && math.Abs(float64(points[n].X-points[0].X)) < 0.25; n++ {
-			if points[n].Y < points[low].Y {
-				low = n
-			}
-			if points[n].Y > points[high].Y {
-				high = n
-			}
-		}
-		for _, i := range slices.Compact([]int{0, min(low, high), max(low, high), n - 1}) {
-			kept = append(kept, points[i])
-		}
-		points = points[n:]
-	}
-	return kept
 }

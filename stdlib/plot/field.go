@@ -65,7 +65,7 @@ func (f *Figure) Arrows(b *field.Field) *Figure {
 
 // FieldLines adds curves along the part of the field that lies in the plane.
 // They are evenly spaced, so they show direction and not strength, and stop
-// where the field is below a thousandth of its largest.
+// where the field is below a thousandth of its largest. [Figure.FluxLines] shows strength too.
 func (f *Figure) FieldLines(b *field.Field) *Figure {
 	return f.with(func(p *panel) { p.layers = append(p.layers, fieldLines{p.vectorOf("FieldLines", b)}) })
 }
@@ -75,8 +75,6 @@ type cut struct {
 	axis int
 	at   float64
 }
-
-var axisNames = [...]string{"x", "y", "z"}
 
 func (c cut) others() [2]int { return [...][2]int{{1, 2}, {0, 2}, {0, 1}}[c.axis] }
 
@@ -102,7 +100,7 @@ func mustExist(b *field.Field) {
 // components that lie in its plane.
 func (p *panel) plane(name string, b *field.Field) (*field.Field, [2]int) {
 	mustExist(b)
-	g, along := b.Grid(), [2]int{0, 1}
+	g := b.Grid()
 	switch g.Dims() {
 	case 1:
 		panic(host.Misusef("%s needs a 2-D or 3-D field: plot.Heat draws a 1-D one", name))
@@ -116,10 +114,13 @@ func (p *panel) plane(name string, b *field.Field) (*field.Field, [2]int) {
 		if index < 0 {
 			panic(host.Misusef("%s: the field has no points on the figure's plane, %s = %g", name, g.AxisName(p.cut.axis), p.cut.at))
 		}
-		b, along = b.Slice(p.cut.axis, index), p.cut.others()
+		b = b.Slice(p.cut.axis, index)
 	}
+	names := [2]string{b.Grid().AxisName(0), b.Grid().AxisName(1)}
+	directions := []string{g.ComponentName(0), g.ComponentName(1), g.ComponentName(2)}
+	along := [2]int{slices.Index(directions, names[0]), slices.Index(directions, names[1])}
 	if geometry.IsPlain(g) {
-		p.nameAxes([2]string{axisNames[along[0]], axisNames[along[1]]})
+		p.nameAxes(names)
 		return b, along
 	}
 	across := cut{axis: 2}
@@ -138,10 +139,7 @@ func (p *panel) addHeat(b *field.Field) {
 		p.layers = append(p.layers, heat{p.scalarOf(plane)})
 		return
 	}
-	p.x.label = "x"
-	if p.cut != nil {
-		p.x.label = axisNames[p.cut.others()[0]]
-	}
+	p.x.label = b.Grid().AxisName(0)
 	stations := geometry.Stations(b.Grid().Axis(0), math.Inf(1), stepsInWave)
 	for c := range b.Components() {
 		label, points := "", gather(b, c)
@@ -150,8 +148,10 @@ func (p *panel) addHeat(b *field.Field) {
 			x = append(x, s.At)
 			y = append(y, geometry.Mix([]int{len(points)}, []geometry.Station{s}, func(p int) float64 { return points[p] }))
 		}
-		if b.Components() > 1 {
+		if b.Components() > 3 {
 			label = fmt.Sprintf("component %d", c)
+		} else if b.Components() > 1 {
+			label = b.Grid().ComponentName(c) + " component"
 		}
 		p.addCurve(curve{label: label, x: x, y: y, joined: true})
 	}
@@ -179,7 +179,8 @@ func (p *panel) scalarOf(b *field.Field) scalar {
 // A vector is a copy of the two components that lie in a plane.
 type vector struct {
 	*mesh.Mesh
-	u, v []float64
+	u, v   []float64
+	metric metric
 }
 
 func (p *panel) vectorOf(name string, b *field.Field) vector {
@@ -187,7 +188,10 @@ func (p *panel) vectorOf(name string, b *field.Field) vector {
 	if dims := b.Grid().Dims(); b.Components() < dims {
 		panic(host.Misusef("%s needs a vector field of %d components, got %d", name, dims, b.Components()))
 	}
-	return vector{mesh.New(plane.Grid()), gather(plane, along[0]), gather(plane, along[1])}
+	if b.Components() == 2 { // On the grid of a slice too, they can only be those in the plane.
+		along = [2]int{0, 1}
+	}
+	return vector{mesh.New(plane.Grid()), gather(plane, along[0]), gather(plane, along[1]), metricOf(b.Grid(), p.cut)}
 }
 
 // cover widens the extent to hold a mesh, and returns the range of its values.

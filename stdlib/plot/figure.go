@@ -1,11 +1,11 @@
-// Package plot draws fields and curves, as PNG, SVG and animated GIF.
+// Package plot draws fields and curves, as PNG, SVG, PDF and animated GIF.
 //
 // A function such as [Heat] or [Line] starts a [Figure], and its methods add to it:
 //
 //	plot.Heat(b).FieldLines(b).Title("t = π").Save("b.png")
 //
 // Fields are drawn in physical space, with true aspect. In labels, _{…} is a
-// subscript and ^{…} a superscript.
+// subscript and ^{…} a superscript, and TeX may stand between dollar signs: `$\alpha B_\phi$`.
 package plot
 
 import (
@@ -35,6 +35,8 @@ type panel struct {
 	layers      []layer
 	title       string
 	x, y, color axisOptions
+	colorMap    *scale.Map // nil to suit the data
+	freeAspect  bool
 	cut         *cut // which plane of 3-D fields it shows
 }
 
@@ -118,6 +120,20 @@ func (f *Figure) ColorRange(lo, hi float64) *Figure {
 	return f.with(func(p *panel) { p.color.limits = limits("ColorRange", lo, hi) })
 }
 
+// LogColors makes the colour scale logarithmic, over at most eight decades unless [Figure.ColorRange] fixes it.
+// Zero has the lowest colour. Negative values are left out, with a warning.
+func (f *Figure) LogColors() *Figure { return f.with(func(p *panel) { p.color.log = true }) }
+
+// ColorMap chooses the colours, by their name in Matplotlib: viridis, inferno, magma, plasma or gray; or
+// coolwarm, RdBu or PuOr, which put their neutral middle at zero if there are both signs. After a name, _r reverses the map.
+func (f *Figure) ColorMap(name string) *Figure {
+	m, err := scale.MapNamed(name)
+	if err != nil {
+		panic(host.Misusef("%w", err))
+	}
+	return f.with(func(p *panel) { p.colorMap = m })
+}
+
 // XRange fixes the ends of the horizontal axis.
 func (f *Figure) XRange(lo, hi float64) *Figure {
 	return f.with(func(p *panel) { p.x.limits = limits("XRange", lo, hi) })
@@ -141,6 +157,9 @@ func (f *Figure) LogX() *Figure { return f.with(func(p *panel) { p.x.log = true 
 
 // LogY is as LogX, for the vertical axis.
 func (f *Figure) LogY() *Figure { return f.with(func(p *panel) { p.y.log = true }) }
+
+// FreeAspect lets a field fill the frame, as it should if its axes are not both lengths: time and position, say.
+func (f *Figure) FreeAspect() *Figure { return f.with(func(p *panel) { p.freeAspect = true }) }
 
 // Size sets the width and height of the whole picture, in inches. Text keeps
 // its size in points.

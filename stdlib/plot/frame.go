@@ -33,7 +33,8 @@ var rule = draw.LineStyle{Color: color.Black, Width: 0.7}
 type frame struct {
 	draw.Canvas
 	view
-	dpi float64
+	dpi    float64
+	traces [][]vg.Point // of the curves drawn so far, which the legend avoids
 }
 
 func (f *frame) span() mesh.Point { return mesh.Point{X: float64(f.Size().X), Y: float64(f.Size().Y)} }
@@ -172,7 +173,8 @@ func (f *frame) drawBar(label string) {
 		bar.Max.Y -= tip
 		pointed(bar.Max.Y, tip, c.Hi)
 	}
-	f.paint(bar, func(_, v float64) color.RGBA { return c.At(c.Value(v)) })
+	_, height := f.dots(bar)
+	f.paint(bar, func(_, j int) color.RGBA { return c.At(c.Value((float64(j) + 0.5) / float64(height))) })
 	f.box(rule, bar)
 	f.drawUpward(c.Axis, label, vg.Point{X: bar.Max.X, Y: bar.Min.Y}, bar.Size().Y, 1)
 }
@@ -195,7 +197,7 @@ func (f *frame) drawLegend(curves []*curve) {
 		slack := f.Size().Sub(size).Sub(vg.Point{X: 2 * pad, Y: 2 * pad})
 		corner := f.Min.Add(vg.Point{X: pad + at.X*slack.X, Y: pad + at.Y*slack.Y})
 		r := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-		if hidden := f.hiddenBy(r, curves); hidden < least {
+		if hidden := f.hiddenBy(r); hidden < least {
 			best, least = r, hidden
 		}
 	}
@@ -215,18 +217,15 @@ func (f *frame) drawLegend(curves []*curve) {
 }
 
 // hiddenBy counts the points along the curves that lie in r, or whose marks would touch it.
-func (f *frame) hiddenBy(r vg.Rectangle, curves []*curve) int {
+func (f *frame) hiddenBy(r vg.Rectangle) int {
 	inside, hidden := draw.Crop(draw.Canvas{Rectangle: r}, -4, 4, -4, 4), 0
-	for _, c := range curves {
-		for _, piece := range c.pieces(f) {
-			piece = thin(piece)
-			for i, p := range piece {
-				step := piece[max(i-1, 0)].Sub(p)
-				parts := 1 + min(norm(step)/4, 100)
-				for k := vg.Length(0); k < parts; k++ {
-					if inside.Contains(p.Add(step.Scale(k / parts))) {
-						hidden++
-					}
+	for _, line := range f.traces {
+		for i, p := range line {
+			step := line[max(i-1, 0)].Sub(p)
+			parts := 1 + min(norm(step)/4, 100)
+			for k := vg.Length(0); k < parts; k++ {
+				if inside.Contains(p.Add(step.Scale(k / parts))) {
+					hidden++
 				}
 			}
 		}

@@ -16,28 +16,35 @@ type heat struct{ scalar }
 
 func (h heat) measure(e *extent, _ *panel) {
 	e.painted = true
-	e.color.Join(e.cover(h.Mesh, h.values))
+	e.cover(h.Mesh, h.values)
+	e.color.Include(h.values...)
 }
 
 func (h heat) draw(f *frame) {
-	locate := h.Locator()
-	f.paint(f.Rectangle, func(u, v float64) color.RGBA {
-		if spot, ok := locate(mesh.Point{X: f.x.Value(u), Y: f.y.Value(v)}); ok {
-			return f.colors.At(spot.Value(h.values))
+	width, height := f.dots(f.Rectangle)
+	pixel := h.Pixels(h.values, f.x.Divide(width), f.y.Divide(height))
+	f.paint(f.Rectangle, func(i, j int) color.RGBA {
+		if value, covered := pixel(i, j); covered {
+			return f.colors.At(value)
 		}
 		return scale.RGB(0xffffff)
 	})
 	f.outline(h.Mesh)
 }
 
-// paint fills a rectangle with a picture of one pixel for each dot of the page.
-// Its colours are given on the unit square, from the lower left.
-func (f *frame) paint(r vg.Rectangle, at func(u, v float64) color.RGBA) {
-	width, height := max(math.Round(r.Size().X.Dots(f.dpi)), 1), max(math.Round(r.Size().Y.Dots(f.dpi)), 1)
-	img := image.NewRGBA(image.Rect(0, 0, int(width), int(height)))
-	for row := range int(height) {
-		for column := range int(width) {
-			img.SetRGBA(column, row, at((float64(column)+0.5)/width, 1-(float64(row)+0.5)/height))
+// dots returns the size of a rectangle in dots of the page.
+func (f *frame) dots(r vg.Rectangle) (width, height int) {
+	count := func(l vg.Length) int { return max(int(math.Round(l.Dots(f.dpi))), 1) }
+	return count(r.Size().X), count(r.Size().Y)
+}
+
+// paint fills a rectangle with a picture of one pixel for each dot. They are counted from the lower left.
+func (f *frame) paint(r vg.Rectangle, at func(i, j int) color.RGBA) {
+	width, height := f.dots(r)
+	img := image.NewRGBA(image.Rect(0, 0, width, height))
+	for i := range width {
+		for j := range height {
+			img.SetRGBA(i, height-1-j, at(i, j))
 		}
 	}
 	f.DrawImage(r, img)
@@ -51,25 +58,31 @@ func (f *frame) outline(m *mesh.Mesh) {
 
 // ink returns a style of line that stands out from what lies beneath it.
 func (f *frame) ink() draw.LineStyle {
-	if f.painted && !f.colors.Signed {
-		return draw.LineStyle{Color: color.White, Width: 0.6}
+	if f.painted {
+		return draw.LineStyle{Color: f.colors.Ink, Width: 0.6}
 	}
-	return draw.LineStyle{Color: scale.RGB(0x222222), Width: 0.6}
+	return draw.LineStyle{Color: scale.Black, Width: 0.6}
 }
 
 type contours struct{ scalar }
 
-func (c contours) measure(e *extent, _ *panel) { e.levels.Join(e.cover(c.Mesh, c.values)) }
+func (c contours) measure(e *extent, _ *panel) {
+	e.cover(c.Mesh, c.values)
+	e.levels.Include(c.values...)
+}
 
 func (c contours) draw(f *frame) {
 	f.outline(c.Mesh)
-	if f.levels.Flat() {
+	if f.levels.All.Flat() {
 		return
 	}
-	axis := scale.NewAxis(f.levels, false, 0)
+	axis := scale.NewAxis(f.levels.All, false, 0)
+	if f.colors.Log && (!f.painted || f.levels.All.Lo >= 0) {
+		axis = scale.NewAxis(f.levels.Decades(), true, 0)
+	}
 	for _, level := range axis.Ticks(12) {
-		if place := axis.Place(level.Value); place < 0.01 || place > 0.99 {
-			continue // A level at the very end traces only noise.
+		if place := axis.Place(level.Value); place < 0.01 || place > 0.99 || level.Label == "" {
+			continue // A level at the very end traces only noise, and minor ticks are too many.
 		}
 		style := f.ink()
 		if !f.painted {
@@ -98,7 +111,8 @@ func (v vector) onPage(f *frame, least float64) func(mesh.Point) mesh.Point {
 	locate, size := v.Locator(), f.span()
 	squeeze := size.Y / (f.y.Hi - f.y.Lo) / (size.X / (f.x.Hi - f.x.Lo))
 	return func(p mesh.Point) mesh.Point {
-		spot, ok := locate(mesh.Point{X: f.x.Value(p.X / size.X), Y: f.y.Value(p.Y / size.Y)})
+		at := mesh.Point{X: f.x.Value(p.X / size.X), Y: f.y.Value(p.Y / size.Y)}
+		spot, ok := locate(at)
 		if !ok || min(p.X, p.Y) < 0 || p.X > size.X || p.Y > size.Y {
 			return mesh.Point{}
 		}
@@ -107,8 +121,13 @@ func (v vector) onPage(f *frame, least float64) func(mesh.Point) mesh.Point {
 		if !(length > least) || !scale.Finite(length) {
 			return mesh.Point{}
 		}
-		keep := length / math.Hypot(x, y*squeeze)
-		return mesh.Point{X: x * keep, Y: y * squeeze * keep}
+		hx, hy, _ := v.metric(at)
+		x, y = x*hy, y*hx*squeeze
+		if x == 0 && y == 0 { // A pole, or the centre.
+			return mesh.Point{}
+		}
+		keep := length / math.Hypot(x, y)
+		return mesh.Point{X: x * keep, Y: y * keep}
 	}
 }
 

@@ -135,7 +135,7 @@ func (l *layout) arrange(views []view, columns, rows []track, top vg.Length) {
 		corner := vg.Point{X: left + columns[c].before, Y: top - above - rows[r].before - room.Y}
 		corner = snap(corner.Add(room.Sub(size).Scale(0.5)), l.dpi)
 		box := vg.Rectangle{Min: corner, Max: corner.Add(snap(size, l.dpi))}
-		l.frames = append(l.frames, frame{draw.Canvas{Rectangle: box}, v, l.dpi})
+		l.frames = append(l.frames, frame{Canvas: draw.Canvas{Rectangle: box}, view: v, dpi: l.dpi})
 		if l.bar != nil {
 			l.bar.Min.Y = min(cmp.Or(l.bar.Min.Y, box.Min.Y), box.Min.Y)
 			l.bar.Max = vg.Point{X: max(l.bar.Max.X, box.Max.X), Y: max(l.bar.Max.Y, box.Max.Y)}

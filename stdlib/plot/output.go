@@ -5,17 +5,16 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"image"
 	"image/png"
 	"io"
 	"path/filepath"
 	"strings"
 
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
+	"github.com/alfven-go/alfven/stdlib/plot/internal/pdf"
 )
 
 // Dots to the inch.
@@ -24,7 +23,7 @@ const (
 	screenDPI = 110
 )
 
-// Save writes the figure as PNG, at 200 dots to the inch, or as SVG, by the
+// Save writes the figure as PNG, at 200 dots to the inch, or as SVG or PDF, by the
 // extension of path. If it fails, an older file stays whole.
 func (f *Figure) Save(path string) error {
 	encode := (*layout).writePNG
@@ -32,8 +31,10 @@ func (f *Figure) Save(path string) error {
 	case ".png":
 	case ".svg":
 		encode = (*layout).writeSVG
+	case ".pdf":
+		encode = (*layout).writePDF
 	default:
-		return fmt.Errorf("cannot write %s: a figure's name must end in .png or .svg", path)
+		return fmt.Errorf("cannot write %s: a figure's name must end in .png, .svg or .pdf", path)
 	}
 	f = f.clone()
 	l, err := newLayout([]*Figure{f}, fileDPI)
@@ -43,8 +44,8 @@ func (f *Figure) Save(path string) error {
 	return output.Write(path, func(w io.Writer) error { return encode(l, w, f) })
 }
 
-// Show displays the figure: in a notebook below the cell, and elsewhere as a
-// new file in the current folder.
+// Show displays the figure: in a notebook below the cell, at the prompt in a terminal
+// that can show pictures, and elsewhere as a new file in the current folder.
 func (f *Figure) Show() error { return host.Show(f) }
 
 // Display returns the figure as a PNG for the screen.
@@ -59,13 +60,13 @@ func (f *Figure) Display() (host.Content, error) {
 	return host.Content{"text/plain": []byte(f.String()), "image/png": picture.Bytes()}, err
 }
 
-func (l *layout) raster(f *Figure) *image.RGBA {
-	c := vgimg.NewWith(vgimg.UseWH(l.size.X, l.size.Y), vgimg.UseDPI(int(l.dpi)))
-	l.draw(c, f)
-	return c.Image().(*image.RGBA)
-}
-
 func (l *layout) writePNG(w io.Writer, f *Figure) error { return png.Encode(w, l.raster(f)) }
+
+func (l *layout) writePDF(w io.Writer, f *Figure) error {
+	c := pdf.New(l.size)
+	l.draw(c, f)
+	return c.Write(w)
+}
 
 func (l *layout) writeSVG(w io.Writer, f *Figure) error {
 	c := vgsvg.New(l.size.X, l.size.Y)
@@ -75,10 +76,12 @@ func (l *layout) writeSVG(w io.Writer, f *Figure) error {
 		return err
 	}
 	// vgsvg calls its PNG data JPEG, does not stretch them to their rectangle,
-	// and names no font to fall back on.
+	// names no font to fall back on, and leaves the mitres that put spikes on a jagged curve.
 	_, err := strings.NewReplacer(
 		`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
 		`"font-family:Liberation Serif;`, `"font-family:Liberation Serif,Times New Roman,Times,serif;`,
+		`"font-family:Latin Modern Math;`, `"font-family:Latin Modern Math,STIX Two Math,Cambria Math,serif;`,
+		`<g transform="scale(1, -1) `, `<g stroke-linejoin="round" transform="scale(1, -1) `,
 	).WriteString(w, svg.String())
 	return err
 }

@@ -58,7 +58,7 @@ func ramp(factor float64) *field.Field {
 func shade(picture image.Image, f frame, u, v float64) float64 {
 	c := picture.At(int(f.X(u).Dots(f.dpi)), picture.Bounds().Dy()-1-int(f.Y(v).Dots(f.dpi)))
 	var palette color.Palette
-	for _, c := range f.colors.Map() {
+	for _, c := range f.colors.Shades {
 		palette = append(palette, c)
 	}
 	return float64(palette.Index(c)) / float64(len(palette)-1)
@@ -125,6 +125,12 @@ func TestSlicesNameTheirAxesAndTakeTheirComponents(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
+	plane := b.Slice(0, 1)
+	for _, v := range []*field.Field{plane, field.Sample(plane.Grid(), field.XY(func(_, _ float64) (float64, float64) { return 2, 3 }), 0)} {
+		if a := Arrows(v).panels[0].layers[0].(arrows); a.u[0] != 2 || a.v[0] != 3 {
+			t.Errorf("in the yz plane the arrows of a %v are (%g, %g)", v, a.u[0], a.v[0])
+		}
+	}
 	if p := Slice(ramp(1), 0, 10).panels[0]; p.x.label != "y" || p.curves()[0].y[7] != 0.5 {
 		t.Errorf("the line at x = 0.5 is along %q, with %v", p.x.label, p.curves()[0].y)
 	}
@@ -136,7 +142,7 @@ func TestAwkwardFields(t *testing.T) {
 		for i := range b.Local() {
 			b.Local()[i] = value
 		}
-		picture, frames := shown(Heat(b.Component(0)).Contours(b).Arrows(b).FieldLines(b).Size(2.5, 2))
+		picture, frames := shown(Heat(b.Component(0)).Contours(b).Arrows(b).FieldLines(b).FluxLines(b).Size(2.5, 2))
 		if warned := len(r.warnings) > 0; warned == scale.Finite(value) {
 			t.Errorf("%g: warnings %q", value, r.warnings)
 		}
@@ -145,7 +151,7 @@ func TestAwkwardFields(t *testing.T) {
 			t.Errorf("%g is off the scale %v", value, f.colors)
 		}
 		c := picture.At(int(f.X(0.5).Dots(f.dpi)), picture.Bounds().Dy()/2)
-		if !scale.Finite(value) && c != color.Color(scale.Missing) {
+		if !scale.Finite(value) && c != color.Color(f.colors.Missing) {
 			t.Errorf("%g is drawn %v", value, c)
 		}
 	}
@@ -167,6 +173,50 @@ func TestSlopeHasItsOrder(t *testing.T) {
 	guide := LogLog("", []float64{10, 100}, []float64{1, 0.1}).Slope(4).panels[0].curves()[1]
 	if got := math.Log(guide.y[1]/guide.y[0]) / math.Log(guide.x[1]/guide.x[0]); math.Abs(got+4) > 1e-12 {
 		t.Errorf("slope %g", got)
+	}
+}
+
+func TestTrueNames(t *testing.T) {
+	side := grid.Interval(1, 2, 3)
+	for want, g := range map[string]*grid.Grid{
+		"z: x component, y component, z component": grid.New(side, side, side),
+		"z: r component, φ component, z component": grid.Cylindrical(side, side, side),
+		"φ: r component, θ component, φ component": grid.Spherical(side, side, side),
+	} {
+		p := Heat(field.New(g, 3).Slice(0, 1).Slice(0, 1)).panels[0]
+		c := p.curves()
+		if got := fmt.Sprintf("%s: %s, %s, %s", p.x.label, c[0].label, c[1].label, c[2].label); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+	x := []float64{1, 2}
+	if got := LogLog("", x, x).Slope(5.0 / 3).panels[0].curves()[1].label; got != "order 1.67" {
+		t.Errorf("the guide is called %q", got)
+	}
+}
+
+func TestLogColors(t *testing.T) {
+	r := record(t)
+	b := field.Sample(ramp(1).Grid(), field.ScalarXY(func(x, _ float64) float64 { return math.Pow(1000, x) }), 0)
+	picture, frames := shown(Heat(b).LogColors().ColorMap("magma"))
+	wantShades(t, picture, frames[0], func(u, _ float64) float64 { return u })
+	if len(r.warnings) > 0 {
+		t.Errorf("warnings: %q", r.warnings)
+	}
+	must(Heat(ramp(-1).Component(0)).LogColors().Title(`$\alfa$`).Display())
+	if len(r.warnings) != 2 || !strings.Contains(r.warnings[0], "negative") || !strings.Contains(r.warnings[1], `\alfa`) {
+		t.Errorf("warnings: %q", r.warnings)
+	}
+}
+
+// A sign that alternates from point to point, many times within a pixel, has the mean 0.
+func TestSpaceTimeDiagramFillsItsFrameWithoutAliasing(t *testing.T) {
+	g := grid.New(grid.Interval(0, 10, 5001), grid.Interval(0, 1, 3))
+	b := field.Sample(g, field.ScalarXY(func(t, x float64) float64 { return x + math.Cos(500*math.Pi*t) }), 0)
+	picture, frames := shown(Heat(b).FreeAspect().ColorRange(0, 1))
+	wantShades(t, picture, frames[0], func(_, v float64) float64 { return v })
+	if size := frames[0].Size(); size.Y < size.X/2 {
+		t.Errorf("the frame is %v", size)
 	}
 }
 
@@ -200,7 +250,7 @@ func TestRefusals(t *testing.T) {
 	t.Chdir(t.TempDir())
 	b := ramp(1)
 	for want, try := range map[string]func() error{
-		".png or .svg":            func() error { return Heat(b).Save("a.jpg") },
+		".svg or .pdf":            func() error { return Heat(b).Save("a.jpg") },
 		"does not exist":          func() error { return Heat(b).Save("no/a.png") },
 		"no frames":               func() error { return Animation{}.Save("a.gif") },
 		"is missing":              func() error { return Heat(nil).Show() },
@@ -210,6 +260,8 @@ func TestRefusals(t *testing.T) {
 		"on a logarithmic axis":   func() error { return Heat(b).LogX().Show() },
 		"give a larger Size":      func() error { return Heat(b).Size(1, 1).Show() },
 		"cannot be nested":        func() error { return Panels(1, Panels(1, Heat(b))).Show() },
+		"choose from PuOr":        func() error { return Heat(b).ColorMap("jet").Show() },
+		"must be positive":        func() error { return Heat(b).LogColors().ColorRange(0, 1).Show() },
 		"outside an axis of 21 p": func() error { return Slice(b, 0, 21).Show() },
 	} {
 		err := func() (err error) {

@@ -134,7 +134,7 @@ func (l poloidalLines) draw(f *frame) {
 	step := max(-f.flux.Lo, f.flux.Hi) / linesOfOneSense
 	for line := -linesOfOneSense; line < linesOfOneSense && step > 0; line++ {
 		level := step * (float64(line) + 0.5)
-		style := draw.LineStyle{Color: scale.RGB(0x222222), Width: 0.6}
+		style := draw.LineStyle{Color: scale.Black, Width: 0.6}
 		if level < 0 {
 			style.Dashes = []vg.Length{2.5, 1.5}
 		}

@@ -9,6 +9,8 @@ import (
 // An edge runs from node (i, j) one step along an axis.
 type edge struct{ i, j, axis int }
 
+func (e edge) end() (i, j int) { return e.i + 1 - e.axis, e.j + e.axis }
+
 // Contour returns the curves on which the values equal level, by marching
 // squares. Cells with a corner that is not finite are left out.
 func (m *Mesh) Contour(values []float64, level float64) [][]Point {
@@ -63,8 +65,6 @@ func (m *Mesh) Contour(values []float64, level float64) [][]Point {
 }
 
 func (m *Mesh) crossing(e edge, values []float64, level float64) Point {
-	i, j := e.i+1-e.axis, e.j+e.axis
-	a, b := values[m.number(e.i, e.j)], values[m.number(i, j)]
-	from := m.node(e.i, e.j)
-	return from.plus((level/2-a/2)/(b/2-a/2), m.node(i, j).minus(from))
+	a, b := values[m.index(e.i, e.j)], values[m.index(e.end())]
+	return m.node(e.i, e.j).plus((level/2-a/2)/(b/2-a/2), m.step(e))
 }

@@ -25,6 +25,8 @@ type Mesh struct {
 	grid  *grid.Grid
 	shape [2]int       // the grid's
 	axes  [2][]float64 // the closed axes
+	// opened means that values are given for all nodes, and not for the grid's points.
+	opened bool
 }
 
 // New returns the mesh of a 2-D grid.
@@ -58,6 +60,17 @@ func (m *Mesh) number(i, j int) int {
 	}
 	return i*m.shape[1] + j
 }
+
+// index returns where the value of node (i, j) is kept.
+func (m *Mesh) index(i, j int) int {
+	if m.opened {
+		return i*len(m.axes[1]) + j
+	}
+	return m.number(i, j)
+}
+
+// Position returns the place of the grid's point number p.
+func (m *Mesh) Position(p int) Point { return m.node(p/m.shape[1], p%m.shape[1]) }
 
 func (m *Mesh) node(i, j int) Point {
 	if !m.grid.IsCurvilinear() {
@@ -112,7 +125,7 @@ func (s Spot) Value(values []float64) float64 {
 }
 
 func (m *Mesh) spot(i, j int, u, v float64) Spot {
-	return Spot{[4]int{m.number(i, j), m.number(i+1, j), m.number(i+1, j+1), m.number(i, j+1)}, u, v}
+	return Spot{[4]int{m.index(i, j), m.index(i+1, j), m.index(i+1, j+1), m.index(i, j+1)}, u, v}
 }
 
 // Locator returns a function that finds the spot of a place, if the mesh covers it.

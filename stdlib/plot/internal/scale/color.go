@@ -1,100 +1,84 @@
 package scale
 
 import (
+	"cmp"
 	"image/color"
 	"math"
-	"sync"
-
-	"gonum.org/v1/plot/palette"
-	"gonum.org/v1/plot/palette/moreland"
 )
 
-// Missing is the colour of a value that is not finite. Neither map has it.
-var Missing = color.RGBA{128, 128, 128, 255}
+// Values is the span of some numbers, and of those among them that a logarithmic scale can show.
+type Values struct{ All, Positive Range }
 
-// A Map is a run of colours. Their number is odd, so that one is the middle.
-type Map [255]color.RGBA
-
-// sequential passes through samples of viridis (Smith and van der Walt, CC0),
-// with lightness linear in the value.
-var sequential = sync.OnceValue(func() *Map {
-	var controls []color.Color
-	for _, c := range []uint32{0x440154, 0x482878, 0x3e4a89, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6dcd59, 0xb4de2c, 0xfde725} {
-		controls = append(controls, RGB(c))
-	}
-	m, err := moreland.NewLuminance(controls)
-	if err != nil {
-		panic(err)
-	}
-	return tabulate(m)
-})
-
-var diverging = sync.OnceValue(func() *Map { return tabulate(moreland.SmoothBlueRed()) })
-
-func tabulate(source palette.ColorMap) *Map {
-	source.SetMin(0)
-	source.SetMax(1)
-	var m Map
-	for i := range m {
-		c, err := source.At(float64(i) / float64(len(m)-1))
-		if err != nil {
-			panic(err)
+// Include widens the spans to hold those of the numbers that are finite.
+func (v *Values) Include(numbers ...float64) {
+	v.All.Include(numbers...)
+	for _, n := range numbers {
+		if n > 0 {
+			v.Positive.Include(n)
 		}
-		m[i] = color.RGBAModel.Convert(c).(color.RGBA)
 	}
-	return &m
 }
 
-// RGB returns the opaque colour 0xRRGGBB.
-func RGB(c uint32) color.RGBA { return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 255} }
+// Join widens the spans to hold others.
+func (v *Values) Join(other Values) {
+	v.All.Join(other.All)
+	v.Positive.Join(other.Positive)
+}
+
+// Decades returns the range of a logarithmic scale. It has at most eight decades,
+// or else rounding errors and the tails of Gaussians would take most of it.
+func (v Values) Decades() Range {
+	r := v.Positive
+	r.Lo = max(r.Lo, 1e-8*r.Hi)
+	return r
+}
 
 // Colors is a colour scale.
 type Colors struct {
 	Axis
-	// Signed means a diverging map, with its neutral colour at zero.
-	Signed bool
+	*Map
 	// Under and Over tell whether there are data beyond the ends.
 	Under, Over bool
 }
 
-// NewColors returns the scale for data, with the given limits if they are
-// filled. Data count as signed if the lesser sign reaches 2 % of the greater,
+// NewColors returns the scale for data, with the given limits if they are filled. If m is nil it chooses
+// the map: a diverging one for data of both signs. The lesser sign must reach 2 % of the greater,
 // so that a slight undershoot does not waste half the colours.
-func NewColors(data, limits Range) Colors {
+func NewColors(values Values, limits Range, log bool, m *Map) Colors {
+	data, ends := values.All, values.All
+	signed := min(-data.Lo, data.Hi) > 0.02*data.largest()
 	switch {
 	case limits.Filled:
-		return Colors{
-			Axis: NewAxis(limits, false, 0), Signed: limits.Lo < 0 && limits.Hi > 0,
-			Under: data.Filled && data.Lo < limits.Lo, Over: data.Filled && data.Hi > limits.Hi,
-		}
+		ends, signed = limits, limits.Lo < 0 && limits.Hi > 0
+	case log:
+		ends, signed = values.Decades(), false
 	case data.largest() < 1e-280:
-		return Colors{Axis: Axis{Lo: 0, Hi: 1}}
-	case min(-data.Lo, data.Hi) > 0.02*data.largest():
-		return Colors{Axis: Axis{Lo: -data.largest(), Hi: data.largest()}, Signed: true}
+		ends, signed = Range{0, 1, true}, false
+	case signed && m == nil, data.Lo < 0 && data.Hi > 0 && m != nil && m.Diverging:
+		ends = Range{-data.largest(), data.largest(), true}
 	case data.Lo > 0 && data.Lo < 0.01*data.Hi:
-		data.Lo = 0
+		ends.Lo = 0
 	}
-	return Colors{Axis: NewAxis(data, false, 0)}
+	usual := colorMaps()["viridis"]
+	if signed {
+		usual = colorMaps()["coolwarm"]
+	}
+	c := Colors{Axis: NewAxis(ends, log, 0), Map: cmp.Or(m, usual)}
+	if data.Filled && (limits.Filled || log) {
+		c.Under, c.Over = data.Lo < c.Lo, data.Hi > c.Hi
+	}
+	return c
 }
 
-// Map returns the colours in use.
-func (c Colors) Map() *Map {
-	if c.Signed {
-		return diverging()
-	}
-	return sequential()
-}
-
-// At returns the colour of a value.
+// At returns the colour of a value. On a logarithmic scale zero lies below the low end, and a negative value is missing.
 func (c Colors) At(v float64) color.RGBA {
-	if !Finite(v) {
-		return Missing
+	if !Finite(v) || c.Log && v < 0 {
+		return c.Missing
 	}
 	v = min(max(v, c.Lo), c.Hi)
 	place := c.Place(v)
-	if c.Signed {
+	if c.Diverging && c.Lo < 0 && c.Hi > 0 {
 		place = 0.5 + 0.5*v/max(-c.Lo, c.Hi)
 	}
-	m := c.Map()
-	return m[int(math.Round(place*float64(len(m)-1)))]
+	return c.Shades[int(math.Round(place*float64(len(c.Shades)-1)))]
 }

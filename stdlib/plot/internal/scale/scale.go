@@ -90,6 +90,15 @@ func (a Axis) Value(place float64) float64 {
 	return a.Lo + step + step
 }
 
+// Divide returns the n + 1 borders of n equal parts of the axis.
+func (a Axis) Divide(n int) []float64 {
+	borders := make([]float64, n+1)
+	for i := range borders {
+		borders[i] = a.Value(float64(i) / float64(n))
+	}
+	return borders
+}
+
 // A Tick is a mark on an axis. A minor one has no label.
 type Tick struct {
 	Value float64

@@ -1,125 +1,78 @@
 // Package typeset draws labels as a journal would set them: lone letters in
-// italics, true subscripts and superscripts, and mathematical signs.
+// italics, true subscripts and superscripts, and TeX's formulas between dollar signs.
 package typeset
 
 import (
+	"errors"
+	"fmt"
 	"image/color"
 	"math"
-	"slices"
+	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 
-	"codeberg.org/go-fonts/latin-modern/lmmath"
-	"codeberg.org/go-fonts/liberation/liberationserifitalic"
-	"codeberg.org/go-fonts/liberation/liberationserifregular"
-	xfont "golang.org/x/image/font"
-	"golang.org/x/image/font/opentype"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
-
-const (
-	roman = iota
-	italic
-	symbols
-)
-
-var faces = sync.OnceValue(func() (faces [3]font.Face) {
-	for i, data := range [][]byte{liberationserifregular.TTF, liberationserifitalic.TTF, lmmath.TTF} {
-		face, err := opentype.Parse(data)
-		if err != nil {
-			panic(err)
-		}
-		faces[i].Face = face
-	}
-	faces[italic].Font.Style = xfont.StyleItalic
-	return faces
-})
-
-// A run is a stretch of text in one face, at level −1, 0 or 1 from the baseline.
-type run struct {
-	text        string
-	face, level int
-}
 
 // Text is one line, ready to be measured and drawn.
 type Text struct {
-	runs []run
+	box
 	size vg.Length
 }
 
-var (
-	superscripts, raised = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ"), []rune("0123456789+−n")
-	subscripts, lowered  = []rune("₀₁₂₃₄₅₆₇₈₉₊₋ₓₙ"), []rune("0123456789+−xn")
-)
+// New sets a label. A formula that cannot be read is set as it was typed.
+func New(label string, size vg.Length) Text {
+	line, _ := parse(label) // Check reports the error.
+	return Text{line, size}
+}
 
-// New sets s, in which _{…} is a subscript and ^{…} a superscript.
-func New(s string, size vg.Length) Text {
-	t := Text{size: size}
-	letters, group := []rune(s), 0
-	for i := 0; i < len(letters); i++ {
-		r, level := letters[i], group
+// Check returns what is wrong with the formulas of a label.
+func Check(label string) error {
+	_, err := parse(label)
+	return err
+}
+
+// dollars matches an escaped dollar sign, or a pair with what lies between.
+var dollars = regexp.MustCompile(`(?s)\\\$|\$(?:\\.|[^\\$])+\$`)
+
+func parse(label string) (line box, err error) {
+	words := ""
+	for {
+		found := dollars.FindStringIndex(label)
+		if found == nil {
+			line.append(plain(words + label))
+			return line, err
+		}
+		match, rest := label[found[0]:found[1]], label[found[1]:]
+		words += label[:found[0]]
 		switch {
-		case group == 0 && (r == '_' || r == '^') && i+1 < len(letters) && letters[i+1] == '{' && slices.Contains(letters[i:], '}'):
-			group = map[rune]int{'_': -1, '^': 1}[r]
-			i++
-			continue
-		case group != 0 && r == '}':
-			group = 0
-			continue
-		case slices.Contains(superscripts, r):
-			r, level = raised[slices.Index(superscripts, r)], 1
-		case slices.Contains(subscripts, r):
-			r, level = lowered[slices.Index(subscripts, r)], -1
-		case !unicode.IsPrint(r):
-			r = ' '
+		case match == `\$`:
+			words += "$"
+		case !isFormula(match[1:len(match)-1], rest):
+			words, rest = words+"$", label[found[0]+1:]
+		default:
+			set, fault := formula(match[1 : len(match)-1])
+			if fault != nil {
+				set = word(strings.Map(printable, match), roman)
+				err = errors.Join(err, fmt.Errorf("%#q is drawn as it was typed: %w", match, fault))
+			}
+			line.append(plain(words))
+			line.append(set)
+			words = ""
 		}
-		face := roman
-		if glyph, _ := faces()[roman].Face.GlyphIndex(nil, r); glyph == 0 {
-			face = symbols
-		} else if isVariable(letters, i) {
-			face = italic
-		}
-		if n := len(t.runs) - 1; n >= 0 && t.runs[n].face == face && t.runs[n].level == level {
-			t.runs[n].text += string(r)
-		} else {
-			t.runs = append(t.runs, run{string(r), face, level})
-		}
+		label = rest
 	}
-	return t
 }
 
-// isVariable reports whether letter i stands alone, and is no English word.
-func isVariable(letters []rune, i int) bool {
-	latin := func(i int) bool {
-		return i >= 0 && i < len(letters) && (unicode.IsLetter(letters[i]) && letters[i] < 0x250 || letters[i] == '\'')
-	}
-	r := letters[i]
-	digit := func(i int) bool { return i >= 0 && i < len(letters) && unicode.IsDigit(letters[i]) }
-	word := strings.ContainsRune("aAI", r) && (latin(i+2) || digit(i+2)) && letters[i+1] == ' ' ||
-		r == 'D' && (digit(i-1) || digit(i-2) && letters[i-1] == '-') || r == 'e' && digit(i-1) // As in 3-D and 1e-05.
-	return (r < 128 && unicode.IsLetter(r) || r >= 'α' && r <= 'ω') && !latin(i-1) && !latin(i+1) && !word
-}
-
-func (t Text) face(r run) font.Face {
-	face := faces()[r.face]
-	face.Font.Size = t.size
-	if r.level != 0 {
-		face.Font.Size *= 0.72
-	}
-	return face
+// isFormula tells the inside of a formula from what lies between two prices, as in "$5 to $10" or "$5–$10".
+func isFormula(inside, after string) bool {
+	digitFollows := after != "" && unicode.IsDigit(rune(after[0]))
+	return strings.ContainsAny(inside, `\^_=`) || inside == strings.Trim(inside, " ") && !digitFollows
 }
 
 // Width returns the length of the line.
-func (t Text) Width() vg.Length {
-	var width vg.Length
-	for _, r := range t.runs {
-		face := t.face(r)
-		width += face.Width(r.text)
-	}
-	return width
-}
+func (t Text) Width() vg.Length { return t.width * t.size }
 
 // Fit returns the text, made smaller if it is wider than width.
 func (t Text) Fit(width vg.Length) Text {
@@ -132,17 +85,19 @@ func (t Text) Fit(width vg.Length) Text {
 // Draw draws the text with the middle of its digits level with at. It starts
 // there if align is 0, and ends there if align is 1.
 func (t Text) Draw(c vg.Canvas, at vg.Point, align vg.Length) {
+	const halfDigit, ruleWidth = 0.33, 0.045
+	var line box
+	line.place(t.box, vg.Point{X: at.X - align*t.Width(), Y: at.Y - halfDigit*t.size}, t.size)
 	c.SetColor(color.Black)
-	at.X -= align * t.Width()
-	for _, r := range t.runs {
-		face := t.face(r)
-		rise := [...]vg.Length{-0.18, 0, 0.38}[r.level+1] - 0.33
+	for _, r := range line.runs {
+		face := r.face.at(r.size)
 		if visible := strings.TrimLeft(r.text, " "); visible != "" { // SVG drops leading spaces.
 			indent := face.Width(r.text[:len(r.text)-len(visible)])
-			c.FillString(face, vg.Point{X: at.X + indent, Y: at.Y + rise*t.size}, visible)
+			c.FillString(face, r.at.Add(vg.Point{X: indent}), visible)
 		}
-		at.X += face.Width(r.text)
 	}
+	canvas := draw.Canvas{Canvas: c}
+	canvas.StrokeLines(draw.LineStyle{Color: color.Black, Width: ruleWidth * t.size}, line.rules...)
 }
 
 // DrawUpward draws the text centred on at, reading from bottom to top.

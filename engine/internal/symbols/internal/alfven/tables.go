@@ -166,6 +166,7 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Contours":      _stdlib_plot.Contours,
 			"FieldLines":    _stdlib_plot.FieldLines,
 			"Figure":        (*_stdlib_plot.Figure)(nil),
+			"FluxLines":     _stdlib_plot.FluxLines,
 			"Heat":          _stdlib_plot.Heat,
 			"Line":          _stdlib_plot.Line,
 			"Live":          (*_stdlib_plot.Live)(nil),
