@@ -114,6 +114,16 @@ func TestMPIAgreesWithThePlainBuild(t *testing.T) {
 	}
 }
 
+func TestMPIMeasuresAsThePlainBuildDoes(t *testing.T) {
+	l := newLauncher(t)
+	want := l.run(0, "testdata/mpi/measure.go")
+	for ranks := 2; ranks <= 4; ranks++ {
+		got := l.run(ranks, "testdata/mpi/measure.go")
+		t.Log(ranks, "ranks")
+		l.agree(got.out, want.out, 1e-10)
+	}
+}
+
 func TestMPIWritesTheSameFilesAndSpeaksOnce(t *testing.T) {
 	l := newLauncher(t)
 	want, wantFiles := l.run(0, "testdata/mpi/files.go"), l.files()

@@ -13,6 +13,7 @@ import (
 	_stdlib_grid "github.com/alfven-go/alfven/stdlib/grid"
 	_stdlib_host "github.com/alfven-go/alfven/stdlib/host"
 	_stdlib_induction "github.com/alfven-go/alfven/stdlib/induction"
+	_stdlib_measure "github.com/alfven-go/alfven/stdlib/measure"
 	_stdlib_operator "github.com/alfven-go/alfven/stdlib/operator"
 	_stdlib_plot "github.com/alfven-go/alfven/stdlib/plot"
 	_stdlib_sat "github.com/alfven-go/alfven/stdlib/sat"
@@ -138,6 +139,23 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Form":    (*_stdlib_induction.Form)(nil),
 			"Problem": (*_stdlib_induction.Problem)(nil),
 			"Wall":    (*_stdlib_induction.Wall)(nil),
+		}
+	},
+	"github.com/alfven-go/alfven/stdlib/measure": func() table.Symbols {
+		return table.Symbols{
+			"Average":     _stdlib_measure.Average,
+			"Current":     _stdlib_measure.Current,
+			"Divergence":  _stdlib_measure.Divergence,
+			"Energy":      _stdlib_measure.Energy,
+			"Fluctuation": _stdlib_measure.Fluctuation,
+			"Flux":        _stdlib_measure.Flux,
+			"Helicity":    _stdlib_measure.Helicity,
+			"Inner":       _stdlib_measure.Inner,
+			"Integral":    _stdlib_measure.Integral,
+			"Mean":        _stdlib_measure.Mean,
+			"Order":       (*_stdlib_measure.Order)(nil),
+			"Potential":   _stdlib_measure.Potential,
+			"Spectrum":    _stdlib_measure.Spectrum,
 		}
 	},
 	"github.com/alfven-go/alfven/stdlib/operator": func() table.Symbols {
