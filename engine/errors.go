@@ -27,6 +27,8 @@ type Error struct {
 	Omitted int
 	// More holds the further faults of a refused input.
 	More []*Error
+	// Hints are for a user who can give the session further inputs. Report leaves them out.
+	Hints []string
 
 	cause    error
 	returned bool // the cause is an error that a call returned
@@ -67,6 +69,13 @@ func (e *Error) Report() string {
 		}
 	}
 	return b.String()
+}
+
+// addHint adds to the hints of err, if that is an [*Error].
+func addHint(err error, hint string) {
+	if fault, ok := errors.AsType[*Error](err); ok {
+		fault.Hints = append(fault.Hints, hint)
+	}
 }
 
 // An ExitError reports that the script called os.Exit or log.Fatal. Status may be 0.

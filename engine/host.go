@@ -25,21 +25,23 @@ func (l *library) useHost(h host.Host) (restore func()) {
 
 // hostContext is [host.NewContext], with the session's interruption added to the tasks of h.
 func (l *library) hostContext(parent context.Context, h host.Host) context.Context {
-	return host.NewContext(parent, sessionHost{h, l.m})
+	return host.NewContext(parent, sessionHost{h, l})
 }
 
 // sessionHost lets a session's interruption reach the library's long work.
 type sessionHost struct {
 	host.Host
-	m *machine.Machine
+	library *library
 }
 
 func (h sessionHost) Begin(label string) host.Task {
-	return &sessionTask{Task: h.Host.Begin(label), m: h.m, stopped: h.m.Stopped(), worked: h.m.Working()}
+	m := h.library.m
+	return &sessionTask{Task: h.Host.Begin(label), library: h.library, m: m, stopped: m.Stopped(), worked: m.Working()}
 }
 
 type sessionTask struct {
 	host.Task
+	library        *library
 	m              *machine.Machine
 	stopped        <-chan struct{}
 	notice         sync.Once

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/alfven-go/alfven/engine/internal/machine"
@@ -15,6 +16,7 @@ import (
 	"github.com/alfven-go/alfven/engine/internal/symbols"
 	"github.com/alfven-go/alfven/engine/internal/vectorize"
 	"github.com/alfven-go/alfven/internal/ranks"
+	"github.com/alfven-go/alfven/stdlib/step"
 )
 
 // A library is the compiled code as one session's scripts see it. What would touch
@@ -27,6 +29,8 @@ type library struct {
 	flags    *flags
 	// generators stand in, under MPI, for the global ones of math/rand and math/rand/v2.
 	generators map[string]reflect.Value
+	// interrupted is the latest run that an interruption has ended.
+	interrupted atomic.Pointer[step.Run]
 }
 
 func newLibrary(options Options, m *machine.Machine) *library {
@@ -40,6 +44,7 @@ func newLibrary(options Options, m *machine.Machine) *library {
 	l.replaceLogging()
 	l.replaceConcurrency()
 	l.replaceHost()
+	l.replace("github.com/alfven-go/alfven/stdlib/step.Interrupted", l.interruptedRun)
 	l.replaceGonum()
 	if ranks.Size() > 1 {
 		l.replaceForRanks()

@@ -11,6 +11,7 @@ package engine
 import (
 	"context"
 	"os"
+	"strings"
 	"sync"
 
 	"github.com/alfven-go/alfven/engine/internal/check"
@@ -79,7 +80,12 @@ func (s *Session) Eval(ctx context.Context, name, source string) (result Result,
 	s.mu.Lock()
 	s.cancel = cancel
 	s.mu.Unlock()
-	return s.evalInTurn(ctx, name, check.Inputs(source))
+	earlier := s.library.interrupted.Load()
+	result, err = s.evalInTurn(ctx, name, check.Inputs(source))
+	if s.library.interrupted.Load() != earlier {
+		addHint(err, "step.Interrupted() returns the run as far as it got")
+	}
+	return result, err
 }
 
 func (s *Session) evalInput(ctx context.Context, name, source string) (Result, error) {
@@ -93,9 +99,13 @@ func (s *Session) evalInput(ctx context.Context, name, source string) (Result, e
 	s.noteMethods(unit)
 	var shown []lower.Shown
 	if p := s.machine.Do(ctx, func() { shown = program.Run() }); p != nil {
-		unit.Abandon(program.Undo())
+		restored := unit.Abandon(program.Undo())
 		s.noteMethods(unit)
-		return Result{}, failure(s.machine, name, p)
+		err := failure(s.machine, name, p)
+		if len(restored) > 0 {
+			addHint(err, "since the input did not finish, these keep their earlier meanings: "+strings.Join(restored, ", "))
+		}
+		return Result{}, err
 	}
 	if len(shown) == 0 {
 		return Result{}, nil

@@ -202,6 +202,9 @@ func (p *prompt) report(err error) {
 	var fault *engine.Error
 	if errors.As(err, &fault) {
 		fmt.Fprintln(p.Stderr, fault.Report())
+		for _, hint := range fault.Hints {
+			fmt.Fprintln(p.Stderr, "note:", hint)
+		}
 	} else {
 		fmt.Fprintln(p.Stderr, err)
 	}

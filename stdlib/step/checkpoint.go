@@ -153,7 +153,8 @@ func (c *checkpointer) write(latest ...checkpoint.Sample) error {
 	for _, state := range c.stepper.history.states {
 		header.Times = append(header.Times, state.time)
 	}
-	err := checkpoint.Write(c.options.Checkpoint, header, c.domain.grid, c.stepper.history.values())
+	memories := c.options.encodeMemories(c.stepper.now().time)
+	err := checkpoint.Write(c.options.Checkpoint, header, c.domain.grid, c.stepper.history.values(), memories)
 	c.lastWrite = time.Now()
 	c.unsaved = false
 	return err

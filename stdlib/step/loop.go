@@ -20,12 +20,12 @@ func (r *runner) integrate() (snapshot, error) {
 		return snapshot{}, err
 	}
 	o := r.options
-	if o.adaptive() && !o.atEnd(r.stepper.now().time) {
+	if o.adaptive() && !r.isOver() {
 		if err := r.lookAhead(); err != nil {
 			return snapshot{}, err
 		}
 	}
-	for !o.atEnd(r.stepper.now().time) {
+	for !r.isOver() {
 		if r.task.Interrupted() {
 			return snapshot{}, host.ErrInterrupted
 		}
@@ -41,8 +41,15 @@ func (r *runner) integrate() (snapshot, error) {
 	if o.adaptive() {
 		r.controller.ledger.warnIfInaccurate(r.task, o)
 	}
-	return snapshot{time: o.Until, field: r.stepper.now().field}, r.save()
+	final := r.stepper.now()
+	if o.atEnd(final.time) {
+		final.time = o.Until
+	}
+	return final, r.save()
 }
+
+// isOver reports whether the current state is the run's last.
+func (r *runner) isOver() bool { return r.stopped || r.options.atEnd(r.stepper.now().time) }
 
 // advance takes one whole step, and saves it if that is due.
 func (r *runner) advance() (err error) {
@@ -59,9 +66,8 @@ func (r *runner) advance() (err error) {
 
 // watch shows the current state to the watcher, if that is due. The end of the run has a call of its own.
 func (r *runner) watch() {
-	now := r.stepper.now()
-	if r.looks.due(r.count.steps) && !r.options.atEnd(now.time) {
-		r.watcher.show(r.task, now, r.count.steps, false)
+	if r.looks.due(r.count.steps) && !r.isOver() {
+		r.watcher.show(r.task, r.stepper.now(), r.count.steps, false)
 	}
 }
 
@@ -225,7 +231,15 @@ func (r *runner) complete(dt float64) (err error) {
 	if r.system.FilterCorrects && r.options.defaultSteps() {
 		r.estimator.noteStep(change, r.stepper.norm(r.stepper.result))
 	}
-	last := r.options.atEnd(r.stepper.result.time)
+	r.followSteadiness(dt)
+	r.stopped, err = r.shouldStop(r.stepper.result, steps)
+	if err != nil {
+		return err
+	}
+	if r.stopped {
+		r.schedule.endAt(r.stepper.result.time)
+	}
+	last := r.stopped || r.options.atEnd(r.stepper.result.time)
 	if last || r.looks.due(steps) {
 		r.resolution.follow(r.task, dt, last)
 	}

@@ -22,6 +22,8 @@ type Observer struct {
 	Every float64
 	// Do receives the state. An error ends the run.
 	Do func(State) error
+	// Memory, if not nil, is saved in the run's checkpoint, and restored when the run resumes.
+	Memory Memory
 
 	// The library's own observers may have these instead of Do.
 	begin    func(run runView) error

@@ -33,6 +33,12 @@ type Options struct {
 	// MaxDt, unless it is 0, bounds steps that adapt. An event that lasts as long is not missed.
 	MaxDt float64
 
+	// Steady, unless it is 0, ends the run once B has settled: its change is slowing, and at the present rate would
+	// be less than this fraction of B in a unit of time, and in as long as the run has lasted. If Until comes first, the run warns.
+	Steady float64
+	// Stop, if not nil, is asked after each step, and ends the run there by returning true.
+	Stop func(State) bool
+
 	Method Method
 	Solver solve.Solver
 	// Tolerance is the relative residual of each implicit stage, by default 1e-10.
@@ -126,6 +132,8 @@ func (o *Options) check() error {
 		return errors.New("MaxDt is for steps that adapt: leave out Steps and Dt, or MaxDt")
 	case o.MaxDt > 0 && o.largestTime()/o.MaxDt > maxSteps:
 		return fmt.Errorf("a MaxDt of %g is too short for times as large as %g", o.MaxDt, o.largestTime())
+	case o.Steady != 0 && !(o.Steady >= finestAccuracy && o.Steady < 1):
+		return fmt.Errorf("the drift Steady is a fraction between %g and 1, got %g", finestAccuracy, o.Steady)
 	case o.Method < 0 || int(o.Method) >= len(schemes):
 		return fmt.Errorf("there is no %v: use one of the constants of package step", o.Method)
 	case o.CheckpointEvery < 0:

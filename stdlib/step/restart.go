@@ -17,6 +17,8 @@ func (r *runner) progress() checkpoint.Progress {
 		Rejected: r.count.rejected,
 		Dt:       r.count.dt,
 		Growth:   r.growth.constant,
+		Rate:     r.steadiness.rate,
+		Slowing:  r.steadiness.slowing,
 	}
 	if r.controller != nil {
 		p.Proposed = r.controller.proposed
@@ -35,6 +37,9 @@ func (r *runner) progress() checkpoint.Progress {
 func (r *runner) restoreProgress(p checkpoint.Progress) {
 	r.count = stepCount{steps: p.Steps, rejected: p.Rejected, dt: p.Dt}
 	r.growth.constant = p.Growth
+	if r.options.Steady > 0 {
+		r.steadiness = steadiness{rate: p.Rate, slowing: p.Slowing}
+	}
 	if r.controller != nil {
 		r.controller.proposed = p.Proposed
 		r.controller.solvable = p.Solvable
@@ -95,8 +100,11 @@ func (r *runner) restoreSolver(saved checkpoint.Solver) {
 }
 
 // resume goes on from a checkpoint of this run's problem.
-func (r *runner) resume(f *checkpoint.File) error {
+func (r *runner) resume(f *checkpoint.File) (err error) {
 	if err := r.checkpointer.load(f); err != nil {
+		return r.checkpointer.refusal(err)
+	}
+	if err := r.restoreMemories(f.Memories); err != nil {
 		return r.checkpointer.refusal(err)
 	}
 	r.restoreProgress(f.Progress)
@@ -104,7 +112,10 @@ func (r *runner) resume(f *checkpoint.File) error {
 	r.resumed = true
 	r.task.Warnf("resuming from the checkpoint %s, at t = %.6g after %d steps",
 		r.options.Checkpoint, r.stepper.now().time, r.count.steps)
-	return nil
+	if r.count.steps > 0 { // The run that wrote the file may have stopped there.
+		r.stopped, err = r.shouldStop(r.stepper.now(), r.count.steps)
+	}
+	return err
 }
 
 // commit notes that the current state is a whole step, to which an interruption falls back.

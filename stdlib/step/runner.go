@@ -33,10 +33,12 @@ type runner struct {
 	watcher      *watcher
 	resolution   *resolutionCheck
 	looks        lookSchedule
+	steadiness   steadiness
 
 	// count is up to date, and committed is as the last whole step left it.
 	count, committed stepCount
-	resumed          bool
+	// stopped tells that the option Steady or Stop is met.
+	resumed, stopped bool
 }
 
 // A stepCount counts the steps that were kept and rejected.
@@ -127,6 +129,8 @@ func (r *runner) run() (*Run, error) {
 	if err := r.start(); err != nil {
 		return nil, err
 	}
+	r.committed = r.count
+	defer r.keepIfInterrupted()
 	r.resolution = newResolutionCheck(r.stepper, r.domain)
 	run, err := r.finish(r.integrate())
 	return run, r.resolution.explain(err, r.options.Method)
@@ -141,6 +145,7 @@ func (r *runner) finish(final snapshot, err error) (*Run, error) {
 		return nil, err
 	}
 	r.watcher.show(r.task, final, r.count.steps, true)
+	r.warnIfUnsteady(final)
 	return r.result(final)
 }
 
@@ -184,7 +189,7 @@ func (r *runner) warnOfMissingConditions() {
 
 // interruptedResult saves and returns the last whole step, with the error of an interrupted run.
 func (r *runner) interruptedResult() (*Run, error) {
-	r.count = r.committed
+	r.count, r.stopped = r.committed, false
 	last := r.stepper.now()
 	saveErr := r.save()
 	run, err := r.result(last)
@@ -209,7 +214,11 @@ func (r *runner) result(final snapshot) (*Run, error) {
 		Dt:       r.count.dt,
 		Method:   r.options.Method,
 		Form:     r.system.Form,
+		Stopped:  r.stopped,
 		settings: r.settings(r.count.steps),
+	}
+	if memories := r.options.memories(); memories != nil {
+		run.memories = &memories
 	}
 	if r.stepper.solver != nil {
 		run.Solver = solve.Solver(r.stepper.lastSolver)

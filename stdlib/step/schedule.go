@@ -55,6 +55,15 @@ func (s *schedule) stop() float64 {
 	return stop
 }
 
+// endAt makes the observers that are called at the end of a run due at time t, unless they already are.
+func (s *schedule) endAt(t float64) {
+	for i, w := range s.observers {
+		if w.Every > 0 && s.due[i] > t+s.options.slack() {
+			s.due[i] = t
+		}
+	}
+}
+
 // take reports whether observer i is due at a state at time t, which may end a
 // step, and counts the call as made. The time to show it is free of rounding.
 func (s *schedule) take(i int, t float64, endsStep bool) (shown float64, due bool) {

@@ -70,8 +70,11 @@ type Run struct {
 	Iterations int
 	// Form is that of the system.
 	Form Form
+	// Stopped tells that the option Steady or Stop has ended the run.
+	Stopped bool
 
 	settings store.Settings
+	memories *[]Memory // behind a pointer, so that runs can be compared
 }
 
 // Save writes B to a file with its time and, in .npz, the settings of the run: see [store.Write].
@@ -82,6 +85,9 @@ func (r *Run) Save(path string) error {
 // String summarises the run in one line.
 func (r *Run) String() string {
 	s := fmt.Sprintf("run to t = %.6g in %d steps of %v", r.Time, r.Steps, r.Method)
+	if r.Stopped {
+		s = "stopped " + s
+	}
 	switch r.Solver {
 	case solve.Auto: // The method needs no solver.
 	case solve.Band:
@@ -107,7 +113,7 @@ func Solve(system System, initial field.Source, o Options) (run *Run, err error)
 		return nil, err
 	}
 	longest := min(o.MaxDt, o.span()) // MaxDt may be infinite.
-	numbers := []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, longest, o.Tolerance, float64(o.Method)}
+	numbers := []float64{o.Start, o.Until, o.fixedStep(), o.Accuracy, longest, o.Steady, o.Tolerance, float64(o.Method)}
 	if err := agree.Same("an option of the run", numbers...); err != nil {
 		return nil, err
 	}

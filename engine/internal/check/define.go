@@ -137,7 +137,8 @@ func (e *Env) sameStorage(a, b types.Object) bool {
 
 // Abandon undoes the definitions of a unit that failed after its first steps were
 // done. Names that those steps introduced stay; older names get back their meanings.
-func (u *Unit) Abandon(done int) {
+// It returns those older names that the first steps had defined again.
+func (u *Unit) Abandon(done int) (restored []string) {
 	older := map[key]bool{}
 	for _, step := range slices.Backward(u.Steps) {
 		for _, d := range step.Defines {
@@ -154,12 +155,17 @@ func (u *Unit) Abandon(done int) {
 			if i >= done || older[d.record.key] {
 				d.undo()
 			}
+			if i < done && older[d.record.key] {
+				restored = append(restored, d.Object.Name())
+			}
 			if i >= done {
 				delete(u.env.records, d.Object)
 			}
 		}
 	}
 	undoAll(u.undo)
+	slices.Sort(restored)
+	return slices.Compact(restored)
 }
 
 func undoAll(changes []func()) {

@@ -138,6 +138,9 @@ func (e *Executor) Describe(err error) Failure {
 		return f
 	}
 	f.Traceback = strings.Split(fault.Report(), "\n")
+	for _, hint := range fault.Hints {
+		f.Traceback = append(f.Traceback, "note: "+hint)
+	}
 	if source, ok := e.sources.Load(fault.Pos.Filename); ok {
 		if lines := strings.Split(source.(string), "\n"); fault.Pos.Line >= 1 && fault.Pos.Line <= len(lines) {
 			line := lines[fault.Pos.Line-1]

@@ -37,7 +37,11 @@ type preamble struct {
 
 // Write saves a checkpoint, atomically and synced. The states are each rank's
 // slab of fields on g; the file holds them whole, however many ranks there are.
-func Write(path string, h Header, g *grid.Grid, states [][]float64) error {
+func Write(path string, h Header, g *grid.Grid, states [][]float64, memories [][]byte) error {
+	h.MemorySizes = nil
+	for _, memory := range memories {
+		h.MemorySizes = append(h.MemorySizes, int64(len(memory)))
+	}
 	return output.Stream(path, g, states, func(file io.Writer, whole []output.Field) error {
 		text, err := json.Marshal(h)
 		if err != nil {
@@ -57,6 +61,9 @@ func Write(path string, h Header, g *grid.Grid, states [][]float64) error {
 				}
 			}
 		}
+		for _, memory := range memories {
+			_, _ = w.Write(memory)
+		}
 		if err := w.Flush(); err != nil {
 			return err
 		}
@@ -68,6 +75,8 @@ func Write(path string, h Header, g *grid.Grid, states [][]float64) error {
 // A File is an open checkpoint whose checksum is right.
 type File struct {
 	Header
+	// Memories are what observers had gathered.
+	Memories       [][]byte
 	file           *os.File
 	header, states *io.SectionReader
 	body           int64 // the number of bytes before the checksum
@@ -130,6 +139,23 @@ func (f *File) findParts() error {
 func (f *File) readHeader() error {
 	if err := json.NewDecoder(f.header).Decode(&f.Header); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
+	}
+	return f.readMemories()
+}
+
+// readMemories takes the memories off the end of the states, the last first.
+func (f *File) readMemories() error {
+	f.Memories = make([][]byte, len(f.MemorySizes))
+	for i, size := range slices.Backward(f.MemorySizes) {
+		if size < 0 || size > f.states.Size() {
+			return errors.New("it is damaged: it does not hold the records that its header names")
+		}
+		start := f.states.Size() - size
+		f.Memories[i] = make([]byte, size)
+		if _, err := io.ReadFull(io.NewSectionReader(f.states, start, size), f.Memories[i]); err != nil {
+			return err
+		}
+		f.states = io.NewSectionReader(f.states, 0, start)
 	}
 	return nil
 }

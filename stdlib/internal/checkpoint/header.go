@@ -17,6 +17,8 @@ type Header struct {
 	Times []float64 `json:"times"`
 	// Samples record the equation at some times up to the newest.
 	Samples []Sample `json:"samples"`
+	// MemorySizes count the bytes of each observer's memory. Those follow the states.
+	MemorySizes []int64 `json:"memories,omitempty"`
 }
 
 // A Problem is what must stay the same for a run to go on.
@@ -52,6 +54,10 @@ type Progress struct {
 	Ripple float64 `json:"ripple,omitempty"`
 	// Solvable bounds the steps since a linear solve has failed. It is left out if there is no such bound.
 	Solvable float64 `json:"solvable,omitempty"`
+	// Rate is the norm of the last step's change over its length, in a run that waits to be steady.
+	// Slowing tells that it was no more than that of the step before.
+	Rate    float64 `json:"rate,omitempty"`
+	Slowing bool    `json:"slowing,omitempty"`
 	// Accounts has one for each component, if steps adapt.
 	Accounts []Account `json:"accounts,omitempty"`
 }

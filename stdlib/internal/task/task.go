@@ -50,6 +50,9 @@ func (t *Task) Cause(interruption error) error {
 // Host returns the host that the task reports to.
 func (t *Task) Host() host.Host { return t.host }
 
+// Hosted returns the host's own side of the task.
+func (t *Task) Hosted() host.Task { return t.progress }
+
 // Warnf formats a warning and gives it to the host.
 func (t *Task) Warnf(format string, args ...any) { t.host.Warn(fmt.Sprintf(format, args...)) }
 

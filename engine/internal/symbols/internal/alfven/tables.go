@@ -16,6 +16,7 @@ import (
 	_stdlib_measure "github.com/alfven-go/alfven/stdlib/measure"
 	_stdlib_operator "github.com/alfven-go/alfven/stdlib/operator"
 	_stdlib_plot "github.com/alfven-go/alfven/stdlib/plot"
+	_stdlib_record "github.com/alfven-go/alfven/stdlib/record"
 	_stdlib_sat "github.com/alfven-go/alfven/stdlib/sat"
 	_stdlib_sbp "github.com/alfven-go/alfven/stdlib/sbp"
 	_stdlib_solve "github.com/alfven-go/alfven/stdlib/solve"
@@ -195,6 +196,14 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Slice":         _stdlib_plot.Slice,
 		}
 	},
+	"github.com/alfven-go/alfven/stdlib/record": func() table.Symbols {
+		return table.Symbols{
+			"Fit":      (*_stdlib_record.Fit)(nil),
+			"New":      _stdlib_record.New,
+			"Of":       _stdlib_record.Of,
+			"Recorder": (*_stdlib_record.Recorder)(nil),
+		}
+	},
 	"github.com/alfven-go/alfven/stdlib/sat": func() table.Symbols {
 		return table.Symbols{
 			"Dirichlet": _stdlib_sat.Dirichlet,
@@ -228,6 +237,9 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Energy":          (*_stdlib_step.Energy)(nil),
 			"ErrOtherProblem": &_stdlib_step.ErrOtherProblem,
 			"Form":            (*_stdlib_step.Form)(nil),
+			"Interrupted":     _stdlib_step.Interrupted,
+			"Memory":          (*_stdlib_step.Memory)(nil),
+			"_Memory":         func(b box.Box) any { return proxy_stdlib_step_Memory{b} },
 			"Method":          (*_stdlib_step.Method)(nil),
 			"Observer":        (*_stdlib_step.Observer)(nil),
 			"Options":         (*_stdlib_step.Options)(nil),
@@ -329,4 +341,14 @@ func (p proxy_stdlib_host_Task) Interrupted() bool {
 
 func (p proxy_stdlib_host_Task) Progress(a0 float64) {
 	box.Method[func(a0 float64)](p.boxed, "Progress")(a0)
+}
+
+type proxy_stdlib_step_Memory struct{ boxed }
+
+func (p proxy_stdlib_step_Memory) Decode(a0 []byte) error {
+	return box.Method[func(a0 []byte) error](p.boxed, "Decode")(a0)
+}
+
+func (p proxy_stdlib_step_Memory) Encode(a0 float64) []byte {
+	return box.Method[func(a0 float64) []byte](p.boxed, "Encode")(a0)
 }
