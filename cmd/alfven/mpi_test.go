@@ -162,6 +162,15 @@ func TestMPICheckpointResumesOnOtherRanks(t *testing.T) {
 	l.agree(got.out, want.out, 1e-9)
 }
 
+func TestMPIRecordsAndStops(t *testing.T) {
+	const script = "testdata/mpi/record.go"
+	l := newLauncher(t)
+	want := l.run(0, script, "100")
+	l.folder = t.TempDir()
+	l.run(2, script, "4")
+	l.agree(l.run(3, script, "100").out, want.out, 1e-7)
+}
+
 func TestMPIEndsWithOneMessage(t *testing.T) {
 	const prelude = `last := os.Getenv("OMPI_COMM_WORLD_RANK") == "2"
 		u := field.XY(func(x, y float64) (float64, float64) { return -y, x })

@@ -70,13 +70,18 @@ func untilSignalled(parent context.Context) (ctx context.Context, stop func()) {
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
-		pressed := false
+		// Programs such as timeout signal the process and then its group, which is one press.
+		const onePress = 100 * time.Millisecond
+		var pressed time.Time
 		for s := range signals {
-			if s == os.Interrupt && pressed {
+			cancel()
+			switch {
+			case s != os.Interrupt:
+			case pressed.IsZero():
+				pressed = time.Now()
+			case time.Since(pressed) > onePress:
 				os.Exit(engine.ExitStatus(host.ErrInterrupted))
 			}
-			pressed = pressed || s == os.Interrupt
-			cancel()
 		}
 	}()
 	return ctx, func() {

@@ -72,5 +72,5 @@ func spaceTime(h named) *plot.Figure {
 	g := grid.New(grid.Points(h.times), grid.Points(h.places))
 	f := field.New(g, 1)
 	copy(f.Local(), slab.Of(g).Cut(h.values))
-	return plot.Heat(f).Labels("t", h.axis).ColorLabel(h.name)
+	return plot.Heat(f).FreeAspect().Labels("t", h.axis).ColorLabel(h.name)
 }

@@ -3,7 +3,7 @@
 //	r := record.New(0.1).Number("energy", measure.Energy)
 //	p.Solve(step.Options{Until: 100, Observers: []step.Observer{r.Observer()}})
 //	r.Plot().LogY().Save("energy.png")
-//	fmt.Println(r.Fit("energy", 50, 100))
+//	fit := r.Fit("energy", 50, 100)
 package record
 
 import (

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
-	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -67,8 +66,12 @@ func (s *signal) inner(u, v []float64) (sum float64) {
 	return sum
 }
 
-// misfit returns the relative norm of what 1, cos ωt and sin ωt leave of the levelled signal.
-func (s *signal) misfit(r Rates) float64 {
+func (s *signal) norm(u []float64) float64 { return math.Sqrt(s.inner(u, u)) }
+
+func (s *signal) misfit(r Rates) float64 { return s.norm(s.residual(r)) }
+
+// residual returns what 1, cos ωt and sin ωt leave of the levelled signal, relative to the norm of that.
+func (s *signal) residual(r Rates) []float64 {
 	n := len(s.t)
 	ones, cosines, sines := make([]float64, n), make([]float64, n), make([]float64, n)
 	for i, t := range s.t {
@@ -76,7 +79,7 @@ func (s *signal) misfit(r Rates) float64 {
 		sines[i], cosines[i] = math.Sincos(r.Frequency * t)
 	}
 	residual := s.levelled(r.Growth)
-	whole := s.inner(residual, residual)
+	floats.Scale(1/s.norm(residual), residual)
 
 	// Modified Gram–Schmidt. At ω = 0, and at the Nyquist frequency, the three are not independent.
 	const dependent = 1e-12
@@ -91,7 +94,7 @@ func (s *signal) misfit(r Rates) float64 {
 		}
 		floats.AddScaled(residual, -s.inner(u, residual)/square, u)
 	}
-	return math.Sqrt(s.inner(residual, residual) / whole)
+	return residual
 }
 
 // strongestFrequency returns that of the highest peak in the spectrum of the levelled signal.
@@ -117,20 +120,48 @@ func (s *signal) strongestFrequency(growth float64) float64 {
 	return 2 * math.Pi * transform.Freq(peak) / interval
 }
 
-// refine returns the rates of least misfit near a guess, by the simplex method of Nelder and Mead.
-func (s *signal) refine(guess Rates) Rates {
-	// The search moves in e-foldings and in radians over the span.
-	moved := func(x []float64) Rates {
-		return Rates{guess.Growth + x[0]/s.span(), math.Abs(guess.Frequency + x[1]/s.span())}
+// refine returns the rates of least misfit near a guess, by the Gauss–Newton method.
+// A step that does not lower the misfit is halved.
+func (s *signal) refine(r Rates) Rates {
+	const iterations, shortest = 50, 1e-11
+	for range iterations {
+		misfit := s.misfit(r)
+		foldings, radians := s.gaussNewtonStep(r)
+		for {
+			length := math.Hypot(foldings, radians)
+			if length < shortest || math.IsNaN(length) || math.IsInf(length, 0) {
+				return r
+			}
+			if length <= 1 && s.misfit(s.moved(r, foldings, radians)) < misfit { // A longer step could leave the peak.
+				break
+			}
+			foldings, radians = foldings/2, radians/2
+		}
+		r = s.moved(r, foldings, radians)
 	}
-	problem := optimize.Problem{Func: func(x []float64) float64 { return s.misfit(moved(x)) }}
-	settings := &optimize.Settings{
-		FuncEvaluations: 600,
-		Converger:       &optimize.FunctionConverge{Absolute: 1e-14, Relative: 1e-10, Iterations: 30},
+	return r
+}
+
+// moved returns rates that differ from r by so many e-foldings and radians over the span.
+func (s *signal) moved(r Rates, foldings, radians float64) Rates {
+	return Rates{r.Growth + foldings/s.span(), math.Abs(r.Frequency + radians/s.span())}
+}
+
+// gaussNewtonStep returns the move that would make the residual least, if that were linear in the rates.
+func (s *signal) gaussNewtonStep(r Rates) (foldings, radians float64) {
+	const h = 1e-6
+	residual := s.residual(r)
+	derivative := func(at Rates) []float64 {
+		d := s.residual(at)
+		floats.Sub(d, residual)
+		floats.Scale(1/h, d)
+		return d
 	}
-	best, err := optimize.Minimize(problem, []float64{0, 0}, settings, &optimize.NelderMead{SimplexSize: 0.5})
-	if err != nil {
-		return guess // Its misfit tells how good it is.
-	}
-	return moved(best.X)
+	u, v := derivative(s.moved(r, h, 0)), derivative(s.moved(r, 0, h))
+
+	// The normal equations, by Cramer's rule.
+	uu, uv, vv := s.inner(u, u), s.inner(u, v), s.inner(v, v)
+	ur, vr := s.inner(u, residual), s.inner(v, residual)
+	determinant := uu*vv - uv*uv
+	return (uv*vr - vv*ur) / determinant, (uv*ur - uu*vr) / determinant
 }
