@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
-	"github.com/alfven-go/alfven/stdlib/store/internal/table"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 )
 
 // orient returns the components in a, each indexed by time, x, y and z. It goes
@@ -49,7 +49,7 @@ func orient(a namedArray, sizes map[byte]int, given string, meshed bool) ([]arra
 	}
 	if len(fitting) > 1 {
 		return nil, fmt.Errorf("array %q has the shape %v, so its indices may be any of %s: set Indices in store.Options (numpy.meshgrid puts y first, unless told indexing=\"ij\")",
-			a.name, a.Shape, table.List(fitting))
+			a.name, a.Shape, roles.List(fitting))
 	}
 	order, shape := fitting[0], slices.Clone(a.Shape)
 	var transposed []int

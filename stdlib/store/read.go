@@ -18,6 +18,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/store/internal/interp"
 	"github.com/alfven-go/alfven/stdlib/store/internal/lattice"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 	"github.com/alfven-go/alfven/stdlib/store/internal/table"
 )
 
@@ -238,9 +239,9 @@ func (d *contents) dropZeros() {
 	}
 }
 
-func (o Options) choice() table.Choice {
+func (o Options) choice() roles.Choice {
 	orNil := func(names []string) []string { return append([]string(nil), names...) }
-	return table.Choice{Coordinates: orNil(o.Coordinates), Components: orNil(o.Components), Time: o.Time}
+	return roles.Choice{Coordinates: orNil(o.Coordinates), Components: orNil(o.Components), Time: o.Time}
 }
 
 func (o Options) readTable(f *os.File, _ int64) (contents, error) {
@@ -253,8 +254,8 @@ func (o Options) readTable(f *os.File, _ int64) (contents, error) {
 	return d, err
 }
 
-// arrange puts columns, in the order of roles.All, on their grid.
-func arrange(roles table.Roles, columns [][]float64, where func(row int) string) (d contents, err error) {
+// arrange puts columns, in the order of given.All, on their grid.
+func arrange(given roles.Roles, columns [][]float64, where func(row int) string) (d contents, err error) {
 	take := func(role []int) (taken [][]float64) {
 		if len(role) > 0 {
 			taken, columns = columns[:len(role)], columns[len(role):]
@@ -262,22 +263,22 @@ func arrange(roles table.Roles, columns [][]float64, where func(row int) string)
 		return taken
 	}
 	rows := lattice.Rows{Where: where}
-	if time := take(roles.Time); time != nil {
+	if time := take(given.Time); time != nil {
 		rows.Time = time[0]
 	}
-	rows.Indices = take(roles.Indices)
-	rows.Coordinates = take(roles.Coordinates)
-	rows.Values = take(roles.Components)
+	rows.Indices = take(given.Indices)
+	rows.Coordinates = take(given.Coordinates)
+	rows.Values = take(given.Components)
 	if d.Data, err = lattice.Arrange(rows); err != nil {
 		return d, err
 	}
-	if rows.Time != nil && d.Time.Nodes == nil && !roles.MaybeTime {
+	if rows.Time != nil && d.Time.Nodes == nil && !given.MaybeTime {
 		d.doubts = append(d.doubts, "each point comes once, so the times are ignored and the data are steady")
 	}
-	if doubt := cmp.Or(roles.Doubt, lostLine(d.Data)); doubt != "" {
+	if doubt := cmp.Or(given.Doubt, lostLine(d.Data)); doubt != "" {
 		d.doubts = append(d.doubts, doubt)
 	}
-	d.placeAxes(roles.Slots)
+	d.placeAxes(given.Slots)
 	return d, nil
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
 	"github.com/alfven-go/alfven/stdlib/store/internal/interp"
 	"github.com/alfven-go/alfven/stdlib/store/internal/lattice"
-	"github.com/alfven-go/alfven/stdlib/store/internal/table"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 )
 
 // notes are what our own files tell about their grid.
@@ -180,7 +180,7 @@ func pick(names, wanted []string) ([]int, error) {
 	picked := make([]int, len(wanted))
 	for i, name := range wanted {
 		var err error
-		if picked[i], err = table.Find(names, name); err != nil {
+		if picked[i], err = roles.Find(names, name); err != nil {
 			return nil, err
 		}
 	}

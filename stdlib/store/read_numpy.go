@@ -10,6 +10,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
 	"github.com/alfven-go/alfven/stdlib/store/internal/npy"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 	"github.com/alfven-go/alfven/stdlib/store/internal/table"
 )
 
@@ -26,15 +27,15 @@ func rowNumber(row int) string { return fmt.Sprintf("row %d (from 0)", row) }
 // readLone reads an array that stands alone: a table, or values on Options.Grid.
 func (o Options) readLone(e *npy.Entry) (d contents, err error) {
 	if e.Fields != nil {
-		roles, err := table.ByName(e.Fields, o.choice(), true)
+		given, err := roles.ByName(e.Fields, o.choice(), true)
 		if err != nil {
 			return d, err
 		}
-		columns, err := e.ReadFields(roles.All())
+		columns, err := e.ReadFields(given.All())
 		if err != nil {
 			return d, err
 		}
-		return arrange(roles, columns, rowNumber)
+		return arrange(given, columns, rowNumber)
 	}
 	a, err := e.Read()
 	if err != nil {
@@ -81,7 +82,7 @@ func (o Options) readColumns(a array.Array, width int, last bool) (contents, err
 	for i := range all {
 		all[i] = i
 	}
-	roles, err := table.ByPosition(width, all, o.choice())
+	given, err := roles.ByPosition(width, all, o.choice())
 	if err != nil {
 		return contents{}, err
 	}
@@ -91,10 +92,10 @@ func (o Options) readColumns(a array.Array, width int, last bool) (contents, err
 		a = array.Array{Shape: []int{rows, width}, Data: a.Data}.Transpose(1, 0)
 	}
 	var columns [][]float64
-	for _, i := range roles.All() {
+	for _, i := range given.All() {
 		columns = append(columns, a.Part(i).Data)
 	}
-	return arrange(roles, columns, rowNumber)
+	return arrange(given, columns, rowNumber)
 }
 
 type namedArray struct {
@@ -152,12 +153,12 @@ func (o Options) readNPZ(f *os.File, size int64) (d contents, err error) {
 	if own != nil && own.shaped {
 		return readShapedNPZ(z, own)
 	}
-	roles, err := o.rolesIn(z, own != nil)
+	given, err := o.rolesIn(z, own != nil)
 	if err != nil {
 		return d, err
 	}
 	var parts [3][]namedArray
-	for i, chosen := range [][]int{roles.Time, roles.Coordinates, roles.Components} {
+	for i, chosen := range [][]int{given.Time, given.Coordinates, given.Components} {
 		if parts[i], err = z.read(chosen); err != nil {
 			return d, err
 		}
@@ -165,18 +166,18 @@ func (o Options) readNPZ(f *os.File, size int64) (d contents, err error) {
 	if d, err = o.place(parts[0], splitPoints(parts[1]), parts[2], own); err != nil {
 		return d, err
 	}
-	d.placeAxes(roles.Slots)
+	d.placeAxes(given.Slots)
 	return d, own.apply(&d)
 }
 
-func (o Options) rolesIn(z archive, own bool) (table.Roles, error) {
+func (o Options) rolesIn(z archive, own bool) (roles.Roles, error) {
 	choice, names := o.choice(), make([]string, len(z))
 	var whole, points []string
 	for i, e := range z {
 		switch lower := strings.ToLower(e.Name); {
 		case len(e.Shape) == 2 && e.Shape[1] <= 3 && slices.Contains([]string{"points", "positions", "coordinates", "coords", "xy", "xyz"}, lower):
 			points = append(points, e.Name)
-		case len(e.Shape) > 1 && table.IsVector(e.Name):
+		case len(e.Shape) > 1 && roles.IsVector(e.Name):
 			whole = append(whole, e.Name)
 		}
 		// Of the scalars, which are settings, only a time matters.
@@ -190,15 +191,15 @@ func (o Options) rolesIn(z archive, own bool) (table.Roles, error) {
 	if choice.Components == nil && own {
 		choice.Components = []string{valuesKey}
 	}
-	roles, err := table.ByName(names, choice, o.Grid == nil)
+	given, err := roles.ByName(names, choice, o.Grid == nil)
 	if err != nil && choice.Components == nil && len(whole) == 1 {
 		choice.Components = whole
-		roles, err = table.ByName(names, choice, o.Grid == nil)
+		given, err = roles.ByName(names, choice, o.Grid == nil)
 	}
-	if err == nil && roles.MaybeTime && len(roles.Time) == 1 && len(z[roles.Time[0]].Shape) != 1 {
-		roles.Time = nil
+	if err == nil && given.MaybeTime && len(given.Time) == 1 && len(z[given.Time[0]].Shape) != 1 {
+		given.Time = nil
 	}
-	return roles, err
+	return given, err
 }
 
 // splitPoints turns one array with a row for each point into its columns.
@@ -239,8 +240,8 @@ func (o Options) place(time, coordinates, values []namedArray, own *notes) (cont
 		d.takeShapeOf(o.Grid)
 		return d, err
 	}
-	if columns, roles := asColumns(time, coordinates, values); columns != nil && own == nil {
-		return arrange(roles, columns, rowNumber)
+	if columns, given := asColumns(time, coordinates, values); columns != nil && own == nil {
+		return arrange(given, columns, rowNumber)
 	}
 	if own != nil && o.Indices == "" {
 		o.Indices = "c" + coordinateKeys[:len(coordinates)]
@@ -250,19 +251,19 @@ func (o Options) place(time, coordinates, values []namedArray, own *notes) (cont
 
 // asColumns returns the arrays as the columns of a table, if they have one
 // entry for each point and are not merely the axes of a square grid.
-func asColumns(time, coordinates, values []namedArray) (columns [][]float64, roles table.Roles) {
+func asColumns(time, coordinates, values []namedArray) (columns [][]float64, given roles.Roles) {
 	shape, dims := coordinates[0].Shape, len(coordinates)
 	rows := len(coordinates[0].Data)
 	if len(time) == 1 && slices.Equal(time[0].Shape, shape) && len(shape) == len(values[0].Shape) {
-		columns, roles.Time = append(columns, time[0].Data), []int{0}
+		columns, given.Time = append(columns, time[0].Data), []int{0}
 	} else if len(shape) != 1 || len(time) == 1 && len(time[0].Data) > 1 {
-		return nil, roles
+		return nil, given
 	} else if len(time) == 1 {
-		columns, roles.Time = append(columns, slices.Repeat(time[0].Data, rows)), []int{0}
+		columns, given.Time = append(columns, slices.Repeat(time[0].Data, rows)), []int{0}
 	}
 	for _, a := range coordinates {
 		if !slices.Equal(a.Shape, shape) {
-			return nil, roles
+			return nil, given
 		}
 		columns = append(columns, a.Data)
 	}
@@ -279,11 +280,11 @@ func asColumns(time, coordinates, values []namedArray) (columns [][]float64, rol
 				columns = append(columns, a.Part(c).Data)
 			}
 		default:
-			return nil, roles
+			return nil, given
 		}
 	}
-	roles.Coordinates, roles.Components = make([]int, dims), make([]int, len(columns)-first)
-	return columns, roles
+	given.Coordinates, given.Components = make([]int, dims), make([]int, len(columns)-first)
+	return columns, given
 }
 
 func (o Options) placeBlock(b block, time, coordinates, values []namedArray, own *notes) (contents, error) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
-	"github.com/alfven-go/alfven/stdlib/store/internal/table"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 	"github.com/alfven-go/alfven/stdlib/store/internal/vtk"
 )
 
@@ -116,7 +116,7 @@ func (o Options) vtkValues(file *vtk.File) (values []array.Array, err error) {
 	for _, suits := range []func(i int) bool{
 		func(int) bool { return true },
 		func(i int) bool { return components[i] > 1 },
-		func(i int) bool { return components[i] > 1 && table.IsVector(names[i]) },
+		func(i int) bool { return components[i] > 1 && roles.IsVector(names[i]) },
 	} {
 		var found []int
 		for i := range names {
@@ -129,7 +129,7 @@ func (o Options) vtkValues(file *vtk.File) (values []array.Array, err error) {
 		}
 	}
 	if len(chosen) == 0 {
-		return nil, fmt.Errorf("cannot tell which of the arrays %s is meant: name it as Components in store.Options", table.List(names))
+		return nil, fmt.Errorf("cannot tell which of the arrays %s is meant: name it as Components in store.Options", roles.List(names))
 	}
 	for _, i := range chosen {
 		a, err := file.Values(i)

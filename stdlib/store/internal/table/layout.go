@@ -7,12 +7,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 )
 
 // A layout is what the start of a file shows about the whole.
 type layout struct {
 	separator byte
-	roles     Roles
+	roles     roles.Roles
 	names     []string // nil if there is no header
 	start     int      // the first line of the sample that may be a row
 	// A row has at least the cells up to its last number, and at most those that have names.
@@ -77,7 +79,7 @@ func severalNumbers(cell string) bool {
 }
 
 // findLayout takes the separator that makes the most numbers of the most lines.
-func findLayout(sample []line, c Choice) (layout, error) {
+func findLayout(sample []line, c roles.Choice) (layout, error) {
 	var best survey
 	for _, separator := range []byte{'\t', ';', ',', '|'} {
 		if s := newSurvey(sample, separator); s.count*s.usual.numbers > best.count*best.usual.numbers {
@@ -101,7 +103,7 @@ func findLayout(sample []line, c Choice) (layout, error) {
 	return l, err
 }
 
-func (s survey) layout(sample []line, c Choice) (layout, error) {
+func (s survey) layout(sample []line, c roles.Choice) (layout, error) {
 	first := slices.Index(s.shapes, s.usual)
 	row := trimEmpty(s.rows[first])
 	if len(s.rows[first]) > MaxColumns {
@@ -116,7 +118,7 @@ func (s survey) layout(sample []line, c Choice) (layout, error) {
 		}
 		return l, nil
 	}
-	if err != nil && !c.numbersAll() {
+	if err != nil && !numbersAll(c) {
 		return l, err
 	}
 	var numeric []int
@@ -129,24 +131,24 @@ func (s survey) layout(sample []line, c Choice) (layout, error) {
 	for l.start = first; l.start > 0 && len(s.rows[l.start-1]) == len(s.rows[first]) && s.shapes[l.start-1].numbers >= max(2, s.usual.numbers-1); {
 		l.start--
 	}
-	if l.roles, err = ByPosition(len(row), numeric, c); err != nil {
+	if l.roles, err = roles.ByPosition(len(row), numeric, c); err != nil {
 		return l, fmt.Errorf("line %d: %w", sample[first].number, err)
 	}
-	if doubt != 0 && !c.numbersAll() {
+	if doubt != 0 && !numbersAll(c) {
 		l.roles.Doubt = fmt.Sprintf("line %d does not name the columns in a known way, so they are taken as the coordinates and then the components", doubt)
 	}
 	return l, nil
 }
 
 // numbersAll reports whether the choice needs no header.
-func (c Choice) numbersAll() bool {
+func numbersAll(c roles.Choice) bool {
 	return len(c.Coordinates) > 0 && len(c.Components) > 0 && strings.Trim(strings.Join(slices.Concat(c.Coordinates, c.Components), "")+c.Time, "0123456789") == ""
 }
 
 // findHeader looks upward from the data for the line that names the columns.
 // Failing that, it returns what is wrong with the likeliest one, or the number
 // of a comment that may have been meant as a header.
-func (s survey) findHeader(l *layout, before []line, quotedRows bool, c Choice) (found bool, doubt int, err error) {
+func (s survey) findHeader(l *layout, before []line, quotedRows bool, c roles.Choice) (found bool, doubt int, err error) {
 	var weak error
 	tried := 0
 	for i, candidate := range slices.Backward(before) {
@@ -167,24 +169,24 @@ func (s survey) findHeader(l *layout, before []line, quotedRows bool, c Choice) 
 			if attempt == 0 && len(names) == l.most-1 && strings.HasPrefix(candidate.text, `"`) && quotedRows {
 				names = append([]string{""}, names...) // R gives its row names no heading.
 			}
-			roles, problem := ByName(names, c, true)
+			given, problem := roles.ByName(names, c, true)
 			// Only the data's own separator shows empty cells at the ends of rows.
 			fits := len(names) >= l.least && (len(names) <= l.most || attempt < 2 && s.separator != blanks)
 			switch {
-			case fits && problem == nil && (len(names) == l.most || slices.Max(roles.All()) < l.most):
-				l.roles, l.names, l.start, l.most = roles, names, i+1, max(l.most, len(names))
+			case fits && problem == nil && (len(names) == l.most || slices.Max(given.All()) < l.most):
+				l.roles, l.names, l.start, l.most = given, names, i+1, max(l.most, len(names))
 				return true, 0, nil
-			case problem == nil && len(roles.Coordinates) > 1 && len(roles.Components) > 1 && (!isComment || 2*len(roles.All()) > len(names)):
+			case problem == nil && len(given.Coordinates) > 1 && len(given.Components) > 1 && (!isComment || 2*len(given.All()) > len(names)):
 				if err == nil {
 					err = fmt.Errorf("line %d names %d columns, and the rows below have %d: mend the header, or give the numbers of the Coordinates and Components in store.Options",
 						candidate.number, len(names), l.most)
 				}
 			case !fits || problem == nil:
-			case !errors.Is(problem, errUnnamed) && (!isComment || len(roles.Coordinates) > 1 || c.Coordinates != nil):
+			case !errors.Is(problem, roles.ErrUnnamed) && (!isComment || len(given.Coordinates) > 1 || c.Coordinates != nil):
 				if err == nil {
 					err = fmt.Errorf("line %d: %w", candidate.number, problem)
 				}
-			case isComment || s.separator == blanks && len(names) > 1 && !slices.ContainsFunc(names, func(n string) bool { return parseLabel(n).family != "" }):
+			case isComment || s.separator == blanks && len(names) > 1 && !slices.ContainsFunc(names, roles.IsComponent):
 				doubt = candidate.number
 			case !slices.Contains(names[1:], ""):
 				weak = fmt.Errorf("line %d: %w", candidate.number, problem)
@@ -198,7 +200,7 @@ func (s survey) findHeader(l *layout, before []line, quotedRows bool, c Choice) 
 }
 
 // findLegend looks for a header that gives each column a line, as "# column 1: x" does.
-func (l *layout) findLegend(before []line, c Choice) bool {
+func (l *layout) findLegend(before []line, c roles.Choice) bool {
 	var names []string
 	for i, candidate := range before {
 		text, _ := uncomment(candidate.text)
@@ -208,9 +210,9 @@ func (l *layout) findLegend(before []line, c Choice) bool {
 			continue
 		}
 		if names = append(names, m[2]+m[3]); len(names) == l.most {
-			roles, err := ByName(names, c, true)
+			given, err := roles.ByName(names, c, true)
 			if err == nil {
-				l.roles, l.names, l.start = roles, names, i+1
+				l.roles, l.names, l.start = given, names, i+1
 			}
 			return err == nil
 		}

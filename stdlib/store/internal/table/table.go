@@ -1,5 +1,4 @@
-// Package table reads columns of numbers from text as people and programs save
-// it, and tells from their names which are coordinates and which components.
+// Package table reads columns of numbers from text as people and programs save it.
 package table
 
 import (
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
+	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
 )
 
 // The limits on a table.
@@ -24,7 +24,7 @@ const (
 
 // A Table holds the columns that have a role.
 type Table struct {
-	Roles   Roles
+	Roles   roles.Roles
 	Columns [][]float64 // in the order of Roles.All
 	Lines   []int       // of the rows
 	Doubts  []string
@@ -36,7 +36,7 @@ type Table struct {
 }
 
 // Read reads a table. Its decimal mark is '.', ',' or, if that is to be found out, 0.
-func Read(r io.ReadSeeker, c Choice, decimal byte) (*Table, error) {
+func Read(r io.ReadSeeker, c roles.Choice, decimal byte) (*Table, error) {
 	t := &Table{thousands: map[byte]byte{'.': ',', ',': '.'}[decimal]}
 	if err := t.read(r, c); err != nil || decimal != 0 {
 		return t, err
@@ -72,7 +72,7 @@ func (t *Table) settleMark() (byte, error) {
 	return 0, fmt.Errorf("line %d: %s may have a decimal mark or a mark for thousands: set Decimal in store.Options to '.' or ','", unclear.number, unclear.text)
 }
 
-func (t *Table) read(r io.Reader, c Choice) error {
+func (t *Table) read(r io.Reader, c roles.Choice) error {
 	text, err := decode(r)
 	if err != nil {
 		return err
@@ -117,7 +117,7 @@ func (t *Table) read(r io.Reader, c Choice) error {
 	}
 }
 
-func (t *Table) add(l line, cells []string, c Choice) error {
+func (t *Table) add(l line, cells []string, c roles.Choice) error {
 	rows := len(t.Lines)
 	if rows == cap(t.Lines) {
 		if err := t.grow(); err != nil {
@@ -210,12 +210,12 @@ func (t *Table) describe(column int) string {
 
 // checkHeader refuses a note that names the columns in another order, as where
 // two files have been joined.
-func (t *Table) checkHeader(text string, c Choice) error {
+func (t *Table) checkHeader(text string, c roles.Choice) error {
 	names := trimEmpty(joinUnits(split(nil, text, t.layout.separator)))
 	if len(names) != t.layout.most || slices.Equal(names, t.layout.names) {
 		return nil
 	}
-	if roles, err := ByName(names, c, true); err == nil && !slices.Equal(roles.All(), t.used) {
+	if found, err := roles.ByName(names, c, true); err == nil && !slices.Equal(found.All(), t.used) {
 		return fmt.Errorf("it names the columns anew, in another order: make the parts of the table agree")
 	}
 	return nil

@@ -1,4 +1,4 @@
-package table
+package roles
 
 import (
 	"regexp"
@@ -102,3 +102,6 @@ func (l label) length() string {
 	}
 	return ""
 }
+
+// IsComponent reports whether a name is that of a coordinate, or of one component of some vector.
+func IsComponent(name string) bool { return parseLabel(name).family != "" }

@@ -1,4 +1,6 @@
-package table
+// Package roles tells from their names which of a file's columns or arrays are the coordinates, the
+// time and the components. These are the rules for every format.
+package roles
 
 import (
 	"errors"
@@ -23,14 +25,18 @@ type Roles struct {
 	MaybeTime               bool  // the time column is called T, as a temperature may be
 	// Slots, for coordinates of a cylinder or a sphere, tells which of the three each is.
 	Slots []int
+	// Masks mark the points at which the components are not to be trusted.
+	Masks []int
 	Doubt string
 }
 
-// All returns the columns that have a role: time, indices, coordinates and components.
-func (r Roles) All() []int { return slices.Concat(r.Time, r.Indices, r.Coordinates, r.Components) }
+// All returns the columns that have a role: time, indices, coordinates, components and masks.
+func (r Roles) All() []int {
+	return slices.Concat(r.Time, r.Indices, r.Coordinates, r.Components, r.Masks)
+}
 
-// errUnnamed marks names that may be no header at all.
-var errUnnamed = errors.New("cannot tell which columns are the coordinates")
+// ErrUnnamed marks names that may be no header at all.
+var ErrUnnamed = errors.New("cannot tell which columns are the coordinates")
 
 // Find returns the column that the user calls by a name or a number.
 func Find(names []string, name string) (int, error) {
@@ -144,7 +150,7 @@ func ByName(names []string, c Choice, needCoordinates bool) (Roles, error) {
 		families = slices.Delete(families, i, i+1)
 	}
 	if r.Coordinates == nil && needCoordinates || len(r.Coordinates) > 3 {
-		return r, fmt.Errorf("%w, among %s: call them x, y and z, or r, theta and phi, or name the Coordinates in store.Options", errUnnamed, List(names))
+		return r, fmt.Errorf("%w, among %s: call them x, y and z, or r, theta and phi, or name the Coordinates in store.Options", ErrUnnamed, List(names))
 	}
 	if err := r.findTime(names, labels); err != nil {
 		return r, err

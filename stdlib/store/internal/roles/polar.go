@@ -1,4 +1,4 @@
-package table
+package roles
 
 import (
 	"regexp"
