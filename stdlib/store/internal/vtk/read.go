@@ -29,7 +29,7 @@ type File struct {
 	Shape [3]int // points along x, y and z
 
 	root     document
-	grid     *dataset
+	grid     *element
 	first    [3]float64 // the low ends of the extent
 	points   int
 	appended []byte
@@ -42,12 +42,12 @@ type document struct {
 	ByteOrder   string   `xml:"byte_order,attr"`
 	HeaderType  string   `xml:"header_type,attr"`
 	Compressor  string   `xml:"compressor,attr"`
-	Image       *dataset `xml:"ImageData"`
-	Rectilinear *dataset `xml:"RectilinearGrid"`
-	Structured  *dataset `xml:"StructuredGrid"`
+	Image       *element `xml:"ImageData"`
+	Rectilinear *element `xml:"RectilinearGrid"`
+	Structured  *element `xml:"StructuredGrid"`
 }
 
-type dataset struct {
+type element struct {
 	Origin    string      `xml:",attr"`
 	Spacing   string      `xml:",attr"`
 	Direction string      `xml:",attr"`
@@ -83,7 +83,7 @@ func Parse(content []byte) (*File, error) {
 		return nil, fmt.Errorf("it is cut short or is no VTK XML file (%w)", err)
 	}
 	f.Kind = f.root.Type
-	f.grid = map[Kind]*dataset{Image: f.root.Image, Rectilinear: f.root.Rectilinear, Structured: f.root.Structured}[f.Kind]
+	f.grid = map[Kind]*element{Image: f.root.Image, Rectilinear: f.root.Rectilinear, Structured: f.root.Structured}[f.Kind]
 	if f.grid == nil {
 		return nil, fmt.Errorf("it holds no %s, %s or %s: resample it to one of them", Image, Rectilinear, Structured)
 	}
