@@ -115,12 +115,20 @@ func TestMPIAgreesWithThePlainBuild(t *testing.T) {
 }
 
 func TestMPIMeasuresAsThePlainBuildDoes(t *testing.T) {
-	l := newLauncher(t)
-	want := l.run(0, "testdata/mpi/measure.go")
+	newLauncher(t).agreeOnSeveralRanks("testdata/mpi/measure.go", 1e-10)
+}
+
+func TestMPIProbesAndResamplesFields(t *testing.T) {
+	newLauncher(t).agreeOnSeveralRanks("testdata/mpi/fields.go", 1e-9)
+}
+
+// agreeOnSeveralRanks compares what a script prints on 2 to 4 ranks with what the plain build does.
+func (l launcher) agreeOnSeveralRanks(script string, tolerance float64) {
+	want := l.run(0, script)
 	for ranks := 2; ranks <= 4; ranks++ {
-		got := l.run(ranks, "testdata/mpi/measure.go")
-		t.Log(ranks, "ranks")
-		l.agree(got.out, want.out, 1e-10)
+		got := l.run(ranks, script)
+		l.Log(ranks, "ranks")
+		l.agree(got.out, want.out, tolerance)
 	}
 }
 
@@ -202,7 +210,10 @@ func TestMPIEndsWithOneMessage(t *testing.T) {
 		"thin":         {`p.Order, p.Resistivity, p.Grid = 8, 0.01, grid.New(grid.Interval(0, 1, 18), g.Axis(1)); p.Solve(o)`, "too thin", 1},
 		"1-D": {`step.Solve(step.System{Rate: sbp.New(grid.New(grid.Periodic(0, 1, 60)), 2).D(0)}, field.X(math.Sin), o)`,
 			"1-D problem", 1},
-		"values":      {`b.Values(0)`, "no rank holds", 2},
+		"values":  {`b.Values(0)`, "no rank holds", 2},
+		"outside": {`field.Sample(grid.New(grid.Interval(0, 1.01, 30), g.Axis(1)), b, 0)`, "is outside", 2},
+		"other grid": {`p.Velocity = field.Stack(field.Sample(g.Refined(2), u, 0).Component(0),
+			field.ScalarXYT(func(x, y, t float64) float64 { return t })); p.Solve(o)`, "field.Sample beforehand", 1},
 		"no folder":   {`store.Write("none/b.npz", b)`, "cannot write", 1},
 		"own flow":    {`a := float64(os.Getpid()); p.Velocity = field.XY(func(x, y float64) (float64, float64) { return a, x }); p.Solve(o)`, "from rank to rank", 1},
 		"own number":  {`p.Resistivity = 1 / float64(os.Getpid()); p.Solve(o)`, "from rank to rank", 1},

@@ -13,7 +13,7 @@ import (
 // An Extreme is a least or a greatest value, and its place.
 type Extreme struct {
 	Value float64
-	// Place has the coordinates that a function on the grid takes.
+	// Place has the coordinates that [Field.Probe] takes.
 	Place []float64
 }
 
@@ -45,7 +45,7 @@ func extreme(f *Field, sign float64) Extreme {
 	var best candidate
 	switch {
 	case f.noWave:
-		panic(host.Misusef("the Magnitude of a wave is known at two points of its mode alone: give the vector itself"))
+		panic(host.Misusef("%w", errNoWave))
 	case waves != nil:
 		best = highestCrest(f, waves, sign)
 	case f.components > 1:

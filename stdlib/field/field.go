@@ -3,6 +3,7 @@
 package field
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +25,8 @@ type Field struct {
 	// noWave marks the Magnitude of a wave, which is known at the two points of its mode alone.
 	noWave bool
 }
+
+var errNoWave = errors.New("the Magnitude of a wave is known at two points of its mode alone: give the vector itself")
 
 // New returns a field that is zero everywhere.
 func New(g *grid.Grid, components int) *Field {

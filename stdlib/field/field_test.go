@@ -49,7 +49,6 @@ func TestAFieldIsASourceAtItsOwnPoints(t *testing.T) {
 	if e := field.RelativeError(field.Sample(coarse, field.Sample(plane, place, 0), 0), field.Sample(coarse, place, 0)); e != 0 {
 		t.Errorf("the error is %v", e)
 	}
-	hosttest.WantMisuse(t, func() { field.Sample(plane, field.Sample(coarse, place, 0), 0) }, "(0, -19) is not a point")
 }
 
 func TestMisuse(t *testing.T) {

@@ -25,7 +25,12 @@ func CheckUniform(name string, source Source, g *grid.Grid, t float64) error {
 			continue
 		}
 		first := s.values(s.onPlane(axis, 0))
-		change := max(distance(first, s.values(s.onPlane(axis, a.Len()-1))), distance(first, s.values(s.between(axis))))
+		change := distance(first, s.values(s.onPlane(axis, a.Len()-1)))
+		// A coefficient that was sampled on this very mode is its two equal values, and no wave between them.
+		isThisWave := func(b grid.Axis) bool { return b.Wavenumber() != 0 && b.Wavenumber() == a.Wavenumber() }
+		if !s.holdsFieldWith(axis, isThisWave) {
+			change = max(change, distance(first, s.values(s.between(axis))))
+		}
 		if agree.Any(change > uniformTolerance*largest(first)) {
 			return fmt.Errorf("%s varies along axis %s, by %.3g at t = %.6g. That would mix waves, and the axis holds "+
 				"just one (%v): use a periodic axis", name, g.AxisName(axis), change, t, a)

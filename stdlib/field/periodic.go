@@ -112,14 +112,24 @@ func (s seams) jump(axis int) float64 {
 		return s.jumpBetweenPoints(axis)
 	}
 	jump := distance(first, beyond)
+	if s.holdsFieldWith(axis, grid.Axis.IsPeriodic) {
+		jump = max(jump, s.jumpBetweenPoints(axis))
+	}
 	if agree.Any(jump > 0) && agree.Any(distance(first, s.values(start)) > 0) {
 		return 0
 	}
 	return jump
 }
 
-// jumpBetweenPoints serves a table that ends at the last point. Its step from
-// there to the first is a jump if it dwarfs the steps on either side.
+// holdsFieldWith reports whether the source is made from a field whose axis is of some kind.
+func (s seams) holdsFieldWith(axis int, isOfKind func(grid.Axis) bool) bool {
+	return slices.ContainsFunc(fieldsIn(s.source), func(f *Field) bool {
+		return axis < f.grid.Dims() && isOfKind(f.grid.Axis(axis))
+	})
+}
+
+// jumpBetweenPoints serves a table that ends at the last point, and a field that wraps whatever its values. Its step from
+// the last point to the first is a jump if it dwarfs the steps on either side.
 func (s seams) jumpBetweenPoints(axis int) float64 {
 	const dwarfs = 4
 	n := s.grid.Axis(axis).Len()

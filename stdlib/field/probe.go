@@ -1,73 +1,99 @@
 package field
 
 import (
-	"slices"
+	"math"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
-// Under MPI each rank samples its own copy of a source. If the copies differ,
-// the slabs solve different problems, so they are compared at a few points.
-
-const probePoints = 16
-
-var (
-	// samplings counts those of each name since a source was last checked.
-	samplings = map[string]int{}
-	// restless holds the names of the sources that have been warned of.
-	restless = map[string]bool{}
-)
-
-// probe compares the ranks' copies of a source, on its 1st, 2nd, 4th, 8th… sampling.
-func probe(name string, source Source, at Points, t float64) error {
-	samplings[name]++
-	if n := samplings[name]; n&(n-1) != 0 && !source.Signature().Steady {
-		return nil
+// Probe returns all components at a place, which has the coordinates that a function on the grid takes:
+//
+//	by := b.Probe(0.3, 0.7)[1]
+//
+// Between points it interpolates at order 8. Periodic axes wrap, and along a [grid.Mode] the wave is exact.
+// It panics with a [host.Misuse] if the place is outside the domain.
+func (f *Field) Probe(place ...float64) []float64 {
+	mustBePlace(f, place)
+	at := Points{Coordinates: make([][]float64, len(place))}
+	for k := range place {
+		at.Coordinates[k] = place[k : k+1]
 	}
-	common := commonPoints(at, source.Signature().Dims)
-	var values [2][]float64
-	failed := agree.Separately(func() error {
-		for i := range values {
-			values[i] = make([]float64, source.Signature().Components*common.Len())
-			if common.Len() == 0 {
-				continue
-			}
-			if err := eval(name, source, slices.Collect(slices.Chunk(values[i], common.Len())), common, t); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if failed != nil {
-		return nil // A Field, for one, knows only the points of its own rank.
-	}
-	if !agree.Any(!slices.Equal(values[0], values[1])) {
-		return agree.SameSamples(name, values[0])
-	}
-	if !restless[name] {
-		restless[name] = true
-		host.Warnf("%s gives another value each time it is called at one point, so the result depends on the number of ranks", name)
-	}
-	return nil
+	return f.probeAll(at)
 }
 
-// commonPoints returns some of the points of several ranks, the same on all.
-func commonPoints(at Points, dims int) Points {
-	const width = 4 // x, y, z, and 1 for a point that exists
-	rows := agree.Pool(probePoints, width, func(i int, row []float64) {
-		if at.Len() == 0 {
-			return
-		}
-		const scatter = 2654435761 // a prime, so that the points lie on no line of the grid
-		row[0], row[1], row[2] = at.Position(int(int64(i+1) * scatter % int64(at.Len())))
-		row[3] = 1
-	})
-	common := Points{Coordinates: make([][]float64, dims)}
-	for _, row := range rows {
-		for k := 0; k < dims && row[3] == 1; k++ {
-			common.Coordinates[k] = append(common.Coordinates[k], row[k])
-		}
+// Cut returns one component at n evenly spaced places from one to another, and the distance s of each from the first:
+//
+//	s, by := b.Cut(1, []float64{0, 0}, []float64{1, 2}, 200)
+//	plot.Line("By", s, by)
+//
+// The places are as for [Field.Probe], and the cut is straight in those coordinates. So along an angle it is an arc.
+func (f *Field) Cut(component int, from, to []float64, n int) (s, values []float64) {
+	mustBePlace(f, from)
+	mustBePlace(f, to)
+	if n < 2 {
+		panic(host.Misusef("a cut needs at least 2 places, got %d", n))
 	}
-	return common
+	one := *f
+	one.components, one.data = 1, f.local(component)
+	at := Points{Coordinates: make([][]float64, len(from))}
+	for k := range from {
+		at.Coordinates[k] = floats.Span(make([]float64, n), from[k], to[k])
+	}
+	return distancesAlong(f.grid, from, to, n), one.probeAll(at)
+}
+
+func mustBePlace(f *Field, place []float64) {
+	mustExist(f)
+	if len(place) != f.grid.Dims() {
+		panic(host.Misusef("a place on a %v has %d coordinates, got %v", f.grid, f.grid.Dims(), place))
+	}
+}
+
+// probeAll returns each component in turn at the points, which all processes give alike.
+func (f *Field) probeAll(at Points) []float64 {
+	plan, err := f.plan(at)
+	if err != nil {
+		panic(host.Misusef("cannot probe the field: %w", err))
+	}
+	all, values := f.storage(at.Len())
+	if plan.ReadsGhosts() {
+		plan.Apply(values, f.unfolded())
+		return all
+	}
+	plan.Apply(values, f.block())
+	vector.Totals(all)
+	return all
+}
+
+// distancesAlong returns the lengths ∫ √Σ(h_k dq_k)² up to n even places on a line that is straight in the coordinates q.
+func distancesAlong(g *grid.Grid, from, to []float64, n int) []float64 {
+	speed := func(share float64) (length float64) {
+		var place [3]float64
+		for k := range from {
+			place[k] = from[k] + share*(to[k]-from[k])
+		}
+		for k := range from {
+			length = math.Hypot(length, geometry.Scale(g, k, place)*(to[k]-from[k]))
+		}
+		return length
+	}
+	const gaussPoints = 16
+	var nodes, weights [gaussPoints]float64
+	step := 1 / float64(n-1)
+	quad.Legendre{}.FixedLocations(nodes[:], weights[:], 0, step)
+	s := make([]float64, n)
+	for i := range n - 1 {
+		length := 0.0
+		for a, node := range nodes {
+			length += weights[a] * speed(float64(i)*step+node)
+		}
+		s[i+1] = s[i] + length
+	}
+	return s
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
@@ -13,9 +14,10 @@ import (
 
 // Sample returns the values of a source on a grid at time t. It panics with a
 // [host.Misuse] if the source does not fit the grid, fails, or is not finite.
+// A [Field] from another grid is interpolated, as by [Field.Probe].
 func Sample(g *grid.Grid, source Source, t float64) *Field {
 	const name = "the field"
-	if err := Check(name, source, g); err != nil {
+	if err := checkFit(name, source, g); err != nil {
 		panic(host.Misusef("%w", err))
 	}
 	f := New(g, source.Signature().Components)
@@ -28,6 +30,22 @@ func Sample(g *grid.Grid, source Source, t float64) *Field {
 // Check returns an error, which calls the source by name, unless the source
 // can be sampled on g.
 func Check(name string, source Source, g *grid.Grid) error {
+	if err := checkFit(name, source, g); err != nil {
+		return err
+	}
+	// A run also examines what depends on time on each process alone, where no other's points can be had.
+	if agree.Shared() && !source.Signature().Steady {
+		for _, f := range stackedFields(source) {
+			if !f.grid.Equal(g) && !f.grid.Equal(geometry.Symmetric(g)) {
+				return fmt.Errorf("%s depends on time, and holds a field from another grid: "+
+					"under MPI put that on the grid with field.Sample beforehand", name)
+			}
+		}
+	}
+	return nil
+}
+
+func checkFit(name string, source Source, g *grid.Grid) error {
 	if f, isField := source.(*Field); source == nil || isField && f == nil {
 		return fmt.Errorf("%s is missing", name)
 	}
@@ -36,6 +54,11 @@ func Check(name string, source Source, g *grid.Grid) error {
 	}
 	if dims := source.Signature().Dims; dims != g.Dims() {
 		return fmt.Errorf("%s is a %d-D function, but the grid is %d-D", name, dims, g.Dims())
+	}
+	for _, f := range stackedFields(source) {
+		if err := f.checkCoordinates(g); err != nil {
+			return fmt.Errorf("%s %w", name, err)
+		}
 	}
 	if agree.Shared() {
 		clear(samplings)
@@ -47,11 +70,15 @@ func Check(name string, source Source, g *grid.Grid) error {
 // not finite. Errors call the source by name. Under MPI all ranks call it, each
 // with its own points, and all get the error of any.
 func Eval(name string, source Source, dst [][]float64, at Points, t float64) error {
+	if agree.Shared() {
+		release := fetchFields(source, at)
+		defer release()
+	}
 	err := agree.Separately(func() error { return eval(name, source, dst, at, t) })
 	if err != nil || !agree.Shared() {
 		return err
 	}
-	return probe(name, source, at, t)
+	return compareCopies(name, source, at, t)
 }
 
 func eval(name string, source Source, dst [][]float64, at Points, t float64) error {

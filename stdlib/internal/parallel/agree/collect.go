@@ -22,3 +22,20 @@ func listOf(rank int, own []float64) []float64 {
 	ranks.Broadcast(list, rank)
 	return list
 }
+
+// Ask returns the answer to this process's question, which is the sum of the parts that all processes give.
+// They answer one question at a time, so none holds more than two answers. An empty question has none.
+func Ask(question []float64, part func(question []float64) []float64) (answer []float64) {
+	for rank := range ranks.Size() {
+		theirs := listOf(rank, question)
+		if len(theirs) == 0 {
+			continue
+		}
+		sum := part(theirs)
+		ranks.SumAll(sum)
+		if rank == ranks.Rank() {
+			answer = sum
+		}
+	}
+	return answer
+}
