@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/engine/repl/internal/screen"
 	"github.com/alfven-go/alfven/internal/question"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
@@ -49,6 +50,7 @@ const lastStep = time.Minute
 type prompt struct {
 	Options
 	session     *engine.Session
+	host        host.Host // the session's
 	lines       lineReader
 	interactive bool
 	number      int // of the last input at a terminal, and of the last line of a pipe
@@ -57,7 +59,7 @@ type prompt struct {
 }
 
 // Run reads inputs and evaluates them until they end. If the process's own
-// streams are a terminal, it shows prompts and lets lines be edited.
+// streams are a terminal, it shows prompts, lets lines be edited, and draws pictures if the terminal can.
 //
 // A failed input is reported, and the next is read. Run returns an
 // [*engine.ExitError] if a script asked to exit, or if a piped input failed.
@@ -67,17 +69,21 @@ type prompt struct {
 func Run(ctx context.Context, options Options) error {
 	p := &prompt{Options: options, interactive: options.Stdin == nil && options.Stdout == nil && isTerminal()}
 	p.Stdout, p.Stderr = cmp.Or[io.Writer](p.Stdout, os.Stdout), cmp.Or[io.Writer](p.Stderr, os.Stderr)
+	session := sessionOptions(options)
 	if p.interactive {
 		t := openTerminal(p.History, p.complete)
 		defer t.close()
 		p.lines = t
+		if t.screen != nil {
+			session = withPictures(session, t.screen)
+		}
 		fmt.Fprintln(p.Stdout, "Alfven: type Go, or :help. Ctrl-D quits.")
 	} else {
 		// A script that reads its standard input gets the lines that follow it.
 		piped := newPipe(bufio.NewReader(cmp.Or[io.Reader](p.Stdin, os.Stdin)))
-		p.lines, options.Stdin = piped, piped
+		p.lines, session.Stdin = piped, piped
 	}
-	p.session = engine.NewSession(sessionOptions(options))
+	p.session, p.host = engine.NewSession(session), cmp.Or[host.Host](session.Host, host.Terminal{})
 	return p.loop(ctx)
 }
 
@@ -189,10 +195,8 @@ func (p *prompt) eval(ctx context.Context, name, input string) error {
 	if result.Value == nil {
 		return nil
 	}
-	for media := range result.Value {
-		if strings.HasPrefix(media, "image/") {
-			return host.Terminal{}.Display("", result.Value)
-		}
+	if screen.HasPicture(result.Value) {
+		return p.host.Display("", result.Value)
 	}
 	_, err = fmt.Fprintln(p.Stdout, strings.TrimSuffix(string(result.Value["text/plain"]), "\n"))
 	return err

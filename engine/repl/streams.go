@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/engine/repl/internal/screen"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -21,13 +22,24 @@ func sessionOptions(o Options) engine.Options {
 	if o.Stdout != nil {
 		session.Stdout = lockedWriter{o.Stdout, turn}
 	}
-	session.Host = warningsTo{w: session.Stderr}
+	session.Host = warningsTo{host.Terminal{}, session.Stderr}
 	return session
 }
 
-// warningsTo is the terminal, but for its warnings.
+// withPictures connects a session to a terminal that shows pictures.
+func withPictures(session engine.Options, s *screen.Screen) engine.Options {
+	session.Stdout = s.Stdout
+	if session.Host == nil {
+		session.Stderr, session.Host = s.Stderr, s
+	} else {
+		session.Host = warningsTo{s, session.Stderr}
+	}
+	return session
+}
+
+// warningsTo is a host, but for its warnings.
 type warningsTo struct {
-	host.Terminal
+	host.Host
 	w io.Writer
 }
 

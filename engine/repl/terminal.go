@@ -9,6 +9,8 @@ import (
 
 	"github.com/peterh/liner"
 	"golang.org/x/term"
+
+	"github.com/alfven-go/alfven/engine/repl/internal/screen"
 )
 
 func isTerminal() bool {
@@ -21,6 +23,8 @@ type terminal struct {
 	history history
 	// The modes for scripts and for the editor; nil if they cannot be read.
 	plain, editing liner.ModeApplier
+	screen         *screen.Screen // nil if it cannot show pictures
+	typed          typeahead
 }
 
 // A completer returns the ways to replace the bytes of a line from start to end.
@@ -42,7 +46,20 @@ func openTerminal(historyFile string, complete completer) *terminal {
 	for _, line := range lines {
 		t.editor.AppendHistory(line)
 	}
+	t.detectPictures()
 	return t
+}
+
+// detectPictures must come before the editor has read anything, or else what is typed would lose its order.
+func (t *terminal) detectPictures() {
+	abilities, typed, err := screen.Detect(os.Getenv)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "warning:", err)
+	}
+	t.typed = newTypeahead(typed)
+	if abilities.Protocol != screen.File {
+		t.screen = screen.New(abilities)
+	}
 }
 
 func terminalMode() liner.ModeApplier {
@@ -62,7 +79,19 @@ func (t *terminal) checkHistory(err error) {
 func (t *terminal) close() { _ = t.editor.Close() } // It fails only if the terminal is gone.
 
 func (t *terminal) readLine(prompt string) (string, error) {
-	line, err := t.editor.Prompt(prompt)
+	if t.screen != nil {
+		t.screen.NewLine()
+		defer t.screen.NewLine()
+	}
+	line, ended, err := t.typed.next()
+	if ended {
+		fmt.Print(prompt, line)
+		if !errors.Is(err, io.EOF) {
+			fmt.Println()
+		}
+	} else {
+		line, err = t.editor.PromptWithSuggestion(prompt, line, -1)
+	}
 	switch {
 	case errors.Is(err, liner.ErrPromptAborted):
 		return "", errAbandoned
