@@ -33,8 +33,9 @@ var rule = draw.LineStyle{Color: color.Black, Width: 0.7}
 type frame struct {
 	draw.Canvas
 	view
-	dpi    float64
-	traces [][]vg.Point // of the curves drawn so far, which the legend avoids
+	dpi        float64
+	mostlyPale bool         // of its heat map
+	traces     [][]vg.Point // of the curves drawn so far, which the legend avoids
 }
 
 func (f *frame) span() mesh.Point { return mesh.Point{X: float64(f.Size().X), Y: float64(f.Size().Y)} }

@@ -23,12 +23,20 @@ func (h heat) measure(e *extent, _ *panel) {
 func (h heat) draw(f *frame) {
 	width, height := f.dots(f.Rectangle)
 	pixel := h.Pixels(h.values, f.x.Divide(width), f.y.Divide(height))
+	painted, pale := 0, 0
 	f.paint(f.Rectangle, func(i, j int) color.RGBA {
-		if value, covered := pixel(i, j); covered {
-			return f.colors.At(value)
+		value, covered := pixel(i, j)
+		if !covered {
+			return scale.RGB(0xffffff)
 		}
-		return scale.RGB(0xffffff)
+		shade := f.colors.At(value)
+		painted++
+		if scale.IsPale(shade) {
+			pale++
+		}
+		return shade
 	})
+	f.mostlyPale = 2*pale > painted
 	f.outline(h.Mesh)
 }
 
@@ -58,7 +66,7 @@ func (f *frame) outline(m *mesh.Mesh) {
 
 // ink returns a style of line that stands out from what lies beneath it.
 func (f *frame) ink() draw.LineStyle {
-	if f.painted {
+	if f.painted && !f.mostlyPale {
 		return draw.LineStyle{Color: f.colors.Ink, Width: 0.6}
 	}
 	return draw.LineStyle{Color: scale.Black, Width: 0.6}

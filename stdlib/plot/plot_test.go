@@ -195,6 +195,21 @@ func TestTrueNames(t *testing.T) {
 	}
 }
 
+func TestLinesStandOutFromTheMap(t *testing.T) {
+	b := field.Sample(ramp(1).Grid(), field.XY(func(_, _ float64) (float64, float64) { return 1, 0 }), 0)
+	for top, wantPale := range map[float64]bool{1: false, 10: true} { // The ground is yellow, or dark blue.
+		picture, frames := shown(Heat(b).ColorRange(0, top).FluxLines(b))
+		f, found := frames[0], false
+		for y := f.Y(0.2).Dots(f.dpi); y < f.Y(0.8).Dots(f.dpi); y++ {
+			c := color.RGBAModel.Convert(picture.At(int(f.X(0.2).Dots(f.dpi)), int(y))).(color.RGBA)
+			found = found || scale.IsPale(c) == wantPale
+		}
+		if !found {
+			t.Errorf("on a scale up to %g no line stands out", top)
+		}
+	}
+}
+
 func TestLogColors(t *testing.T) {
 	r := record(t)
 	b := field.Sample(ramp(1).Grid(), field.ScalarXY(func(x, _ float64) float64 { return math.Pow(1000, x) }), 0)

@@ -120,5 +120,8 @@ func tabulate(source palette.ColorMap) (shades [255]color.RGBA) {
 	return shades
 }
 
+// IsPale reports whether a white line would be faint on a colour: its luma (ITU-R BT.601) is above two thirds.
+func IsPale(c color.RGBA) bool { return 0.299*float64(c.R)+0.587*float64(c.G)+0.114*float64(c.B) > 170 }
+
 // RGB returns the opaque colour 0xRRGGBB.
 func RGB(c uint32) color.RGBA { return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 255} }
