@@ -21,6 +21,7 @@ func Average(f *field.Field, axes ...int) *field.Field { return Order(0).Average
 // Average is [Average] at this order.
 func (o Order) Average(f *field.Field, axes ...int) *field.Field {
 	s := o.on(f)
+	needWave(f)
 	g := f.Grid()
 	if len(axes) == 0 {
 		panic(host.Misusef("an average needs the axes to be taken over, as in measure.Average(b, 0): for all use measure.Mean"))
@@ -48,6 +49,7 @@ func Fluctuation(f *field.Field, axes ...int) *field.Field { return Order(0).Flu
 // Fluctuation is [Fluctuation] at this order.
 func (o Order) Fluctuation(f *field.Field, axes ...int) *field.Field {
 	s := o.on(f)
+	needWave(f)
 	g, over := f.Grid(), chosen(f.Grid(), axes)
 	if len(axes) == 0 {
 		over = [3]bool{true, true, true}

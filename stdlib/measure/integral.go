@@ -15,6 +15,7 @@ func Integral(f *field.Field) float64 { return Order(0).Integral(f) }
 // Integral is [Integral] at this order.
 func (o Order) Integral(f *field.Field) float64 {
 	s := o.on(f)
+	needWave(f)
 	if f.Components() != 1 {
 		panic(host.Misusef("an integral or a mean is of a scalar, but the field has %d components: "+
 			"choose one with its method Component", f.Components()))
@@ -32,7 +33,7 @@ func Mean(f *field.Field) float64 { return Order(0).Mean(f) }
 // Mean is [Mean] at this order.
 func (o Order) Mean(f *field.Field) float64 { return o.Integral(f) / vector.Sum(o.on(f).volumes()) }
 
-// warnOfWave tells why a mean is zero. Whoever asks for it may have taken a magnitude or a square for a wave.
+// warnOfWave tells why a mean is zero. Whoever asks for it may have sampled a square, which is no wave.
 func warnOfWave(g *grid.Grid, axis int) {
 	host.Warnf("along axis %s the field is taken as one wave (%v), whose mean is 0: "+
 		"for the integral of a square or a product use measure.Energy or measure.Inner", g.AxisName(axis), g.Axis(axis))

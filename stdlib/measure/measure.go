@@ -12,6 +12,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/geometry"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 )
@@ -67,6 +68,29 @@ func (o Order) operators(g *grid.Grid) *sbp.Operators {
 func fourthOrder(g *grid.Grid) (d *sbp.Operators, err error) {
 	defer host.Catch(&err)
 	return sbp.New(g, 4), nil
+}
+
+// needWave panics for the magnitude of a wave, which is known at the two points of its mode alone.
+// Such a field refuses a probe between those.
+func needWave(f *field.Field) {
+	g := f.Grid()
+	for _, k := range geometry.Waves(g) {
+		if probeBetween(f, k) != nil {
+			panic(host.Misusef("the magnitude of a wave is no wave, so axis %s (%v) cannot hold it: "+
+				"measure the vector itself, as with measure.Energy", g.AxisName(k), g.Axis(k)))
+		}
+	}
+}
+
+// probeBetween probes f midway between the two points of a mode.
+func probeBetween(f *field.Field, axis int) (err error) {
+	defer host.Catch(&err)
+	g := f.Grid()
+	x, y, z := g.Position(0)
+	place := []float64{x, y, z}
+	place[axis] = g.Axis(axis).At(1) / 2
+	f.Probe(place[:g.Dims()]...)
+	return nil
 }
 
 // needAligned panics unless the components of a vector lie along the axes, as they do not on most slices.

@@ -53,6 +53,13 @@ func TestAWaveHasEnergyButNoMean(t *testing.T) {
 
 	near(t, "the change in the fluctuation", field.RelativeError(measure.Fluctuation(f), f), 0, 0)
 
+	magnitude := f.Magnitude()
+	near(t, "the energy of the magnitude", measure.Energy(magnitude), math.Pi/12, 1e-14)
+	hosttest.WantMisuse(t, func() { measure.Mean(magnitude) }, "magnitude")
+	hosttest.WantMisuse(t, func() { measure.Average(magnitude, 0) }, "magnitude")
+	hosttest.WantMisuse(t, func() { measure.Fluctuation(magnitude) }, "magnitude")
+	hosttest.WantMisuse(t, func() { measure.Spectrum(magnitude) }, "magnitude")
+
 	across := measure.Average(f, 0, 1)
 	near(t, "the cosine's amplitude", across.At(0, 0), math.Sin(1)/2, 1e-14)
 	near(t, "the sine's amplitude", across.At(0, 1), math.Cos(1)/2, 1e-14)

@@ -24,6 +24,7 @@ func Spectrum(b *field.Field, axes ...int) (k, energy []float64) {
 // Spectrum is [Spectrum] at this order, which is that of the integral over the other axes.
 func (o Order) Spectrum(b *field.Field, axes ...int) (k, energy []float64) {
 	weights := o.on(b).space.Weights()
+	needWave(b)
 	g := b.Grid()
 	axes = spectralAxes(g, axes)
 	k, shells := shellsOf(g, axes)
