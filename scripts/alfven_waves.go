@@ -17,6 +17,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/plot"
 	"github.com/alfven-go/alfven/stdlib/sbp"
@@ -54,7 +55,7 @@ func main() {
 		log.Fatal(err)
 	}
 
-	energy := math.Pow(d.Norm(run.B)/d.Norm(field.Sample(g, exact, 0)), 2)
+	energy := measure.Energy(run.B) / measure.Energy(field.Sample(g, exact, 0))
 	fmt.Printf("error %.2g %%\n", 100*field.RelativeError(run.B, field.Sample(g, exact, run.Time)))
 	fmt.Printf("energy, as a share of the first: %.5f\n", energy)
 	figure := plot.Panels(2, plot.Heat(run.B.Component(2)).Title("u_{z}"), plot.Heat(run.B.Component(5)).Title("b_{z}"))

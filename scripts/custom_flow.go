@@ -14,8 +14,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/plot"
-	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
@@ -45,16 +45,15 @@ func main() {
 		Initial:  field.XY(initial),
 		Boundary: field.XYT(inflow),
 	}
-	d := sbp.New(g, p.Order)
 	report := step.Observer{Every: 0.5, Do: func(s step.State) error {
-		fmt.Printf("t = %.1f   energy = %.5f\n", s.Time, d.Inner(s.B, s.B)/2)
+		fmt.Printf("t = %.1f   energy = %.5f\n", s.Time, measure.Energy(s.B))
 		return nil
 	}}
 	run, err := p.Solve(step.Options{Until: *until, Observers: []step.Observer{report}})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("‖div B‖/‖B‖ = %.2g\n", d.Norm(d.Divergence(run.B))/d.Norm(run.B))
+	fmt.Printf("‖div B‖/‖B‖ = %.2g\n", math.Sqrt(measure.Energy(measure.Divergence(run.B))/measure.Energy(run.B)))
 
 	figure := plot.Heat(run.B).FieldLines(run.B).Title(fmt.Sprintf("|B| and field lines at t = %g", run.Time))
 	if err := figure.Save(*out); err != nil {

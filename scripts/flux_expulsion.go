@@ -14,8 +14,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/plot"
-	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
@@ -50,23 +50,22 @@ func main() {
 	// The points crowd toward the walls, where the sheets lie.
 	side := grid.Stretched(0, math.Pi, *n, func(s float64) float64 { return s - 0.3*math.Sin(2*s) })
 	g := grid.New(side, side)
-	d := sbp.New(g, 4)
 
 	var rms, peaks []float64
 	var b *field.Field
 	fmt.Printf("%6s %8s %8s %8s %10s\n", "Rm", "mean Bx", "mean B²", "B_max", "B_max/√Rm")
 	for rm := 25.0; rm <= *largest; rm *= 2 {
 		b = steadyField(g, rm)
-		peak := field.Max(b)
+		flux, square, peak := measure.Mean(b.Component(0)), measure.Mean(field.Dot(b, b)), field.Max(b)
 		rms, peaks = append(rms, rm), append(peaks, peak)
-		fmt.Printf("%6g %8.6f %8.4g %8.4g %10.3f\n", rm, d.Mean(b)[0], d.Inner(b, b)/d.Volume(), peak, peak/math.Sqrt(rm))
+		fmt.Printf("%6g %8.6f %8.4g %8.4g %10.3f\n", rm, flux, square, peak, peak/math.Sqrt(rm))
 	}
 	if len(rms) < 2 {
 		log.Fatal("-rm must be at least 50")
 	}
 
 	figure := plot.Panels(2,
-		plot.Heat(b).FieldLines(b).ColorLabel("|B|").Title(fmt.Sprintf("Rm = %g", rms[len(rms)-1])),
+		plot.Heat(b).FluxLines(b).ColorLabel("|B|").Title(fmt.Sprintf("Rm = %g", rms[len(rms)-1])),
 		plot.LogLog("", rms, peaks).Slope(0.5).Labels("Rm", "B_{max}"))
 	if err := figure.Save("flux_expulsion.png"); err != nil {
 		log.Fatal(err)

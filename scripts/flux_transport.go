@@ -14,8 +14,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/plot"
-	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
@@ -46,9 +46,9 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	d, first := sbp.New(g, 4), field.Sample(g, region, 0)
+	first := field.Sample(g, region, 0)
 	dipole := field.Sample(g, field.ScalarXYZ(func(_, theta, _ float64) float64 { return math.Cos(theta) }), 0)
-	fmt.Printf("the dipole decays at the rate %.4f\n", math.Log(d.Inner(first, dipole)/d.Inner(run.B, dipole))/years)
+	fmt.Printf("the dipole decays at the rate %.4f\n", math.Log(measure.Inner(first, dipole)/measure.Inner(run.B, dipole))/years)
 
 	if *out != "" {
 		figure := plot.Panels(1, plot.Heat(first).Title("at first"), plot.Heat(run.B).Title("half a year on")).ColorLabel("B_{r}")

@@ -14,6 +14,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
@@ -74,8 +75,7 @@ func decay(wall induction.Wall, initial func(x, y float64) (float64, float64)) {
 		Resistivity: 0.1,
 		Walls:       map[grid.Face]induction.Wall{grid.LowX: wall, grid.HighX: wall, grid.LowY: wall, grid.HighY: wall},
 	}
-	d := sbp.New(p.Grid, 4)
-	rate := math.Log(d.Norm(field.Sample(p.Grid, p.Initial, 0)) / d.Norm(solve(p, 1)))
+	rate := math.Log(measure.Energy(field.Sample(p.Grid, p.Initial, 0))/measure.Energy(solve(p, 1))) / 2
 	fmt.Printf("%v walls: decay rate %.6f (exactly %.6f)\n", wall, rate, 2*math.Pi*math.Pi*p.Resistivity)
 }
 
@@ -107,8 +107,9 @@ func fluxExpulsion() {
 		Initial:     field.XY(func(x, y float64) (float64, float64) { return 1, 0 }),
 		Resistivity: 0.1,
 	}
-	b, d := solve(p, 100), sbp.New(p.Grid, p.Order)
-	fmt.Printf("flux expulsion: mean B² %.4f (spectral 3.41658); mean flux %.5f (exactly 1)\n", d.Inner(b, b)/(4*math.Pi*math.Pi), d.Mean(b)[0])
+	b := solve(p, 100)
+	fmt.Printf("flux expulsion: mean B² %.4f (spectral 3.41658); mean flux %.5f (exactly 1)\n",
+		measure.Mean(field.Dot(b, b)), measure.Mean(b.Component(0)))
 }
 
 func main() {

@@ -14,8 +14,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
+	"github.com/alfven-go/alfven/stdlib/measure"
 	"github.com/alfven-go/alfven/stdlib/plot"
-	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
 
@@ -36,10 +36,9 @@ func loop(n int, dissipation float64) *plot.Figure {
 	g := grid.New(grid.Periodic(-1, 1, 2*n), grid.Periodic(-0.5, 0.5, n))
 	potential := field.ScalarXY(func(x, y float64) float64 { return math.Max(1e-3*(0.3-math.Hypot(x, y)), 0) })
 	b := solve(induction.Problem{Grid: g, Velocity: uniform(2, 1), Potential: potential, Dissipation: dissipation}, 2)
-	d := sbp.New(g, 4)
-	start := d.Curl(field.Sample(g, potential, 0))
+	start := measure.Current(field.Sample(g, potential, 0)) // curl A
 	fmt.Printf("loop, dissipation %g: energy %.4g, at first %.4g (exactly 1.414e-07); error %.1f %%; div B at rounding level: %v\n",
-		dissipation, d.Inner(b, b)/2, d.Inner(start, start)/2, 100*field.RelativeError(b, start), field.Max(d.Divergence(b)) < 1e-13)
+		dissipation, measure.Energy(b), measure.Energy(start), 100*field.RelativeError(b, start), field.Max(measure.Divergence(b)) < 1e-13)
 	return plot.Heat(b).Title(fmt.Sprintf("Field loop, dissipation %g", dissipation))
 }
 
