@@ -53,11 +53,46 @@ func (f *Field) fetch(at Points) [][]float64 {
 		plan.Apply(values, whole)
 		return values
 	}
-	if !needsOthers {
-		agree.Ask(nil, f.share)
-		return nil
+	var values [][]float64
+	if needsOthers {
+		values = f.ask(at)
 	}
-	return slices.Collect(slices.Chunk(agree.Ask(encode(at), f.share), at.Len()))
+	agree.Serve(f.share)
+	return values
+}
+
+// ask returns each component at the points. It puts to the other processes those pieces that this one cannot give alone.
+func (f *Field) ask(at Points) [][]float64 {
+	_, values := f.storage(at.Len())
+	block, first := f.block(), 0
+	for _, piece := range piecesOf(at) {
+		dst := make([][]float64, f.components)
+		for c := range dst {
+			dst[c] = values[c][first:][:piece.Len()]
+		}
+		first += piece.Len()
+		plan, _ := f.plan(piece) // It has succeeded for all the points.
+		if plan.IsWithin(block) {
+			plan.Apply(dst, block)
+			continue
+		}
+		answer := agree.Ask(encode(piece), f.share)
+		for c := range dst {
+			copy(dst[c], answer[c*piece.Len():])
+		}
+	}
+	return values
+}
+
+// piecesOf cuts a product of points into planes, so that messages are short. Other points stay together.
+func piecesOf(at Points) (pieces []Points) {
+	if !at.Product {
+		return []Points{at}
+	}
+	for x := range slices.Chunk(at.Coordinates[0], 1) {
+		pieces = append(pieces, Points{append([][]float64{x}, at.Coordinates[1:]...), true})
+	}
+	return pieces
 }
 
 // share returns what this process's values add to each component at the encoded points.

@@ -35,7 +35,7 @@ func Check(name string, source Source, g *grid.Grid) error {
 	}
 	// A run also examines what depends on time on each process alone, where no other's points can be had.
 	if agree.Shared() && !source.Signature().Steady {
-		for _, f := range stackedFields(source) {
+		for _, f := range fieldsIn(source) {
 			if !f.grid.Equal(g) && !f.grid.Equal(geometry.Symmetric(g)) {
 				return fmt.Errorf("%s depends on time, and holds a field from another grid: "+
 					"under MPI put that on the grid with field.Sample beforehand", name)

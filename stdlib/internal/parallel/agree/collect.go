@@ -23,19 +23,36 @@ func listOf(rank int, own []float64) []float64 {
 	return list
 }
 
-// Ask returns the answer to this process's question, which is the sum of the parts that all processes give.
-// They answer one question at a time, so none holds more than two answers. An empty question has none.
-func Ask(question []float64, part func(question []float64) []float64) (answer []float64) {
+// A Share gives this process's part of the answer to a question. The answer is the sum of all the parts.
+type Share func(question []float64) []float64
+
+// Ask returns the answer to this process's question. Meanwhile it helps to answer one from each of the
+// others. Processes may have different numbers of questions, but each must end with [Serve].
+func Ask(question []float64, share Share) []float64 {
+	answer, _ := round(question, share)
+	return answer
+}
+
+// Serve helps to answer the others' questions, until none has any more.
+func Serve(share Share) {
+	for asked := true; asked; {
+		_, asked = round(nil, share)
+	}
+}
+
+// round answers a question from each process that has one, and reports whether any had.
+func round(question []float64, share Share) (answer []float64, asked bool) {
 	for rank := range ranks.Size() {
 		theirs := listOf(rank, question)
 		if len(theirs) == 0 {
 			continue
 		}
-		sum := part(theirs)
+		asked = true
+		sum := share(theirs)
 		ranks.SumAll(sum)
 		if rank == ranks.Rank() {
 			answer = sum
 		}
 	}
-	return answer
+	return answer, asked
 }
