@@ -35,6 +35,8 @@ type object = map[string]any
 type message struct {
 	kind, parent string
 	content      object
+	metadata     object
+	buffers      [][]byte
 }
 
 type server struct {
@@ -138,22 +140,26 @@ func sign(key string, parts [][]byte) []byte {
 }
 
 func decode(frames [][]byte) (m message) {
-	frames = frames[len(frames)-5:]
+	frames = frames[1+slices.IndexFunc(frames, func(f []byte) bool { return string(f) == "<IDS|MSG>" }):]
 	var header, parent object
-	for i, v := range map[int]*object{1: &header, 2: &parent, 4: &m.content} {
+	for i, v := range map[int]*object{1: &header, 2: &parent, 3: &m.metadata, 4: &m.content} {
 		if err := json.Unmarshal(frames[i], v); err != nil {
 			panic(err)
 		}
 	}
-	if !hmac.Equal(frames[0], sign(key, frames[1:])) {
+	if !hmac.Equal(frames[0], sign(key, frames[1:5])) {
 		panic("the kernel's signature is wrong")
 	}
-	return message{header["msg_type"].(string), parent["msg_id"].(string), m.content}
+	return message{header["msg_type"].(string), parent["msg_id"].(string), m.content, m.metadata, frames[5:]}
 }
 
 func encode(key, kind string, content any) (id string, frames [][]byte) {
+	return encodeWith(object{}, key, kind, content)
+}
+
+func encodeWith(metadata object, key, kind string, content any) (id string, frames [][]byte) {
 	id = rand.Text()
-	parts := [][]byte{must(json.Marshal(object{"msg_id": id, "msg_type": kind})), []byte("{}"), []byte("{}"), must(json.Marshal(content))}
+	parts := [][]byte{must(json.Marshal(object{"msg_id": id, "msg_type": kind})), []byte("{}"), must(json.Marshal(metadata)), must(json.Marshal(content))}
 	return id, append([][]byte{[]byte("<IDS|MSG>"), sign(key, parts)}, parts...)
 }
 

@@ -1,7 +1,9 @@
 package jupyter
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"io"
 	"time"
@@ -27,13 +29,16 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	if err != nil {
 		return nil, err
 	}
+	k.widgets.Pause()
 	c := cell.Cell{Source: x.Code, Emit: func(cell.Output) {}}
 	if !x.Silent {
+		owner, deleted := cellsOf(r, x.Code)
+		k.widgets.CloseCells(k.publisher(r), append(deleted, owner))
 		if x.StoreHistory {
 			k.count++
 			c.Count = k.count
 		}
-		c.Emit = func(o cell.Output) { k.emit(r, o) }
+		c.Emit, c.Widgets = func(o cell.Output) { k.emit(r, owner, o) }, true
 		k.publish(r, "execute_input", object{"code": x.Code, "execution_count": k.count})
 	}
 	if x.AllowStdin {
@@ -65,7 +70,19 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	return object{"status": "ok", "execution_count": k.count, "payload": payload, "user_expressions": k.evaluate(ctx, x.Expressions, c.Emit)}, nil
 }
 
-func (k *kernel) emit(r *request, o cell.Output) {
+// cellsOf returns the id of a request's cell, and those of the cells that the user has deleted.
+// With a front end that gives no ids, a cell is known by its code.
+func cellsOf(r *request, code string) (id string, deleted []string) {
+	var metadata struct {
+		CellID       string
+		DeletedCells []string
+	}
+	_ = json.Unmarshal(r.metadata, &metadata) // The protocol does not fix its form.
+	return cmp.Or(metadata.CellID, code), metadata.DeletedCells
+}
+
+// emit publishes an output of the cell with the id owner.
+func (k *kernel) emit(r *request, owner string, o cell.Output) {
 	if o.Kind == cell.Stream {
 		k.publish(r, o.Kind, object{"name": o.Name, "text": o.Text})
 		return
@@ -74,7 +91,14 @@ func (k *kernel) emit(r *request, o cell.Output) {
 	if o.ID != "" {
 		transient["display_id"] = o.ID
 	}
-	k.publish(r, o.Kind, object{"data": o.Data, "metadata": object{}, "transient": transient})
+	data := object{}
+	for media, form := range o.Data {
+		data[media] = form
+	}
+	if o.Widget != nil {
+		data[cell.WidgetType] = k.widgets.Open(k.publisher(r), owner, o.Widget)
+	}
+	k.publish(r, o.Kind, object{"data": data, "metadata": object{}, "transient": transient})
 }
 
 func (k *kernel) evaluate(ctx context.Context, expressions map[string]string, emit func(cell.Output)) object {

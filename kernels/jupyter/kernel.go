@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/kernels/internal/cell"
+	"github.com/alfven-go/alfven/kernels/jupyter/internal/widgets"
 	"github.com/alfven-go/alfven/kernels/jupyter/internal/zmtp"
 )
 
@@ -39,12 +40,14 @@ type kernel struct {
 	received atomic.Int64
 	answers  chan *request // to input requests
 
+	cells   *cell.Executor
+	widgets *widgets.Board
+
 	mu      sync.Mutex
 	cancel  context.CancelFunc // of the request in hand
 	waiting map[*zmtp.Peer]int // how many unanswered requests each client has
 
 	// The rest belongs to the goroutine that works through the queue.
-	cells        *cell.Executor
 	count        int
 	history      []entry
 	abortThrough int64
@@ -77,6 +80,8 @@ func Serve(ctx context.Context, connectionFile string, options Options) error {
 	}
 	ctx, k.stop = context.WithCancel(ctx)
 	defer k.stop()
+	k.cells = cell.NewExecutor()
+	k.widgets = widgets.NewBoard(ctx, k.cells)
 	go k.iopub.Serve("PUB", func(*zmtp.Peer, [][]byte) {})
 	go k.heartbeat.Serve("REP", (*zmtp.Peer).Send)
 	go k.route(k.stdin, k.receiveInput)
@@ -138,8 +143,10 @@ func (k *kernel) receiveShell(ctx context.Context, r *request) {
 }
 
 func (k *kernel) work(ctx context.Context) {
-	k.cells = cell.NewExecutor()
 	for ctx.Err() == nil {
+		if len(k.queue) == 0 {
+			k.widgets.Resume()
+		}
 		select {
 		case r := <-k.queue:
 			running, cancel := context.WithCancel(ctx)
@@ -159,6 +166,7 @@ func (k *kernel) work(ctx context.Context) {
 }
 
 func (k *kernel) interrupt() {
+	k.widgets.Interrupt()
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.cancel()

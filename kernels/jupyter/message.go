@@ -39,6 +39,7 @@ type request struct {
 	kind     string
 	parentID string
 	header   json.RawMessage
+	metadata json.RawMessage
 	content  json.RawMessage
 
 	socket *zmtp.Socket
@@ -113,13 +114,23 @@ func (c *codec) decode(frames [][]byte) (*request, error) {
 	if json.Unmarshal(parts[0], &own) != nil || own.Type == "" || json.Unmarshal(parts[1], &parent) != nil {
 		return nil, errors.New("its header is malformed")
 	}
-	return &request{kind: own.Type, parentID: parent.ID, header: parts[0], content: parts[3], route: frames[:at]}, nil
+	return &request{
+		kind: own.Type, parentID: parent.ID, route: frames[:at],
+		header: parts[0], metadata: parts[2], content: parts[3],
+	}, nil
 }
 
 // encode returns the id and frames of a new message.
 func (c *codec) encode(route [][]byte, parent *request, kind string, content any) (id string, frames [][]byte) {
+	return c.encodeWith(object{}, route, parent, kind, content)
+}
+
+// encodeWith is encode for a message that has metadata.
+func (c *codec) encodeWith(
+	metadata object, route [][]byte, parent *request, kind string, content any,
+) (id string, frames [][]byte) {
 	h := header{rand.Text(), kind, c.session, "kernel", time.Now().UTC().Format("2006-01-02T15:04:05.000000Z"), protocolVersion}
-	parts := [][]byte{marshal(h), parent.header, []byte("{}"), marshal(content)}
+	parts := [][]byte{marshal(h), parent.header, marshal(metadata), marshal(content)}
 	return h.ID, slices.Concat(route, [][]byte{[]byte(delimiter), c.sign(parts)}, parts)
 }
 

@@ -17,14 +17,8 @@ func (k *kernel) handleShell(ctx context.Context, r *request) (object, error) {
 		return k.advise(r)
 	case "history_request":
 		return k.recall(r)
-	case "comm_info_request":
-		return object{"status": "ok", "comms": object{}}, nil
-	case "comm_open": // No target is known, which the protocol answers by closing.
-		c, err := parse(r, struct {
-			ID string `json:"comm_id"`
-		}{})
-		k.publish(r, "comm_close", object{"comm_id": c.ID, "data": object{}})
-		return nil, err
+	case "comm_info_request", "comm_open", "comm_msg", "comm_close":
+		return k.handleComm(r)
 	}
 	return k.handleControl(r)
 }

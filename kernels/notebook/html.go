@@ -49,6 +49,10 @@ func (n *Notebook) writeHTML(w io.Writer) error {
 		}
 		parts = append(parts, p)
 		for _, output := range b.outputs {
+			if data := get[object](output, "data"); data[cell.WidgetType] != nil && pictureIn(data) != "" {
+				// Its text has the values at which the picture was drawn, and any warnings.
+				parts = append(parts, part{Class: "text", Text: string(get[lines](data, "text/plain"))})
+			}
 			if p, err = n.outputPart(b, output); err != nil {
 				return err
 			}

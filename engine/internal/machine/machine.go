@@ -63,6 +63,8 @@ type run struct {
 	cause atomic.Pointer[Panic]
 	done  chan struct{}
 	stack atomic.Int64 // bytes, on the fast path
+	// goroutines counts those that have entered the script and not yet ended.
+	goroutines atomic.Int64
 	// tasks counts the library's long work in progress; graceEnds is when it must have seen an interruption.
 	tasks     atomic.Int32
 	graceEnds atomic.Pointer[time.Time]
@@ -114,6 +116,12 @@ func (m *Machine) Exit(status error) {
 
 // Stopped returns a channel that is closed when the code now running must stop.
 func (m *Machine) Stopped() <-chan struct{} { return m.run.Load().done }
+
+// HasGoroutines reports whether an interruption would stop anything.
+func (m *Machine) HasGoroutines() bool {
+	r := m.run.Load()
+	return r.cause.Load() == nil && r.goroutines.Load() > 0
+}
 
 // Working tells the machine that the library has begun long work, which ends when done is called.
 func (m *Machine) Working() (done func()) {
@@ -189,6 +197,9 @@ func (m *Machine) Do(ctx context.Context, f func()) *Panic {
 
 // enter calls f as the whole life of one of the script's goroutines, and returns its panic, or nil.
 func (m *Machine) enter(f func()) *Panic {
+	r := m.run.Load()
+	r.goroutines.Add(1)
+	defer r.goroutines.Add(-1)
 	return try(func() { m.Scope.Run(f) })
 }
 

@@ -30,6 +30,8 @@ type Cell struct {
 	Input func(context.Context) (string, error)
 	// Begin starts a task. If it is nil, progress is one of the outputs.
 	Begin func(label string) host.Task
+	// Widgets tells that Emit can take an output with a widget. If not, one is shown at its starting values.
+	Widgets bool
 }
 
 // An Outcome is what a cell leaves, beside its outputs.

@@ -26,6 +26,7 @@ const (
 type outbox struct {
 	mu      sync.Mutex
 	emit    func(Output)
+	drawing *Drawing // if not nil, it takes outputs in place of emit
 	pending []queued
 	timer   *time.Timer
 	partial map[string][]byte // by stream, the first bytes of an unfinished character
@@ -47,7 +48,48 @@ func (o *outbox) open(emit func(Output)) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.send()
+	o.setDrawing(nil)
 	o.emit, o.text, o.displayed, o.lastStream = emit, 0, 0, ""
+}
+
+// divert sends outputs to d, until endDiversion or open. It reports false if they are diverted already.
+func (o *outbox) divert(d *Drawing) bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.drawing != nil {
+		return false
+	}
+	o.send()
+	o.setDrawing(d)
+	return true
+}
+
+func (o *outbox) endDiversion(d *Drawing) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.drawing == d {
+		o.send()
+		o.setDrawing(nil)
+	}
+}
+
+// setDrawing also forgets the ids in the last drawing, which the front end has not been told and so cannot update.
+func (o *outbox) setDrawing(d *Drawing) {
+	if o.drawing != nil {
+		for _, output := range o.drawing.Outputs {
+			delete(o.shown, output.ID)
+		}
+	}
+	o.drawing = d
+}
+
+// forward queues outputs that have been counted already.
+func (o *outbox) forward(outputs []Output) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for _, output := range outputs {
+		o.push(queued{output, []byte(output.Text)})
+	}
 }
 
 // A stream is stdout or stderr.
@@ -159,7 +201,11 @@ func (o *outbox) send() {
 	}
 	for _, q := range o.pending {
 		q.Text = string(q.text)
-		o.emit(q.Output)
+		if o.drawing != nil && o.drawing.takes(q.Output) {
+			o.drawing.add(q.Output)
+		} else {
+			o.emit(q.Output)
+		}
 	}
 	o.pending = nil
 }

@@ -21,6 +21,8 @@ type Output struct {
 	Name, Text string // of a stream
 	Data       Bundle // of the other kinds
 	ID         string // of a display that may be updated
+	// Widget, if not nil, is to be shown in place of Data by a front end that can.
+	Widget *Widget
 }
 
 // A Bundle is content as Jupyter holds it: by media type, with pictures in base 64.

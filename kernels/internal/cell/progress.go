@@ -14,6 +14,7 @@ import (
 const (
 	barDelay    = 300 * time.Millisecond // quick cells get no bar
 	barInterval = 100 * time.Millisecond
+	barPrefix   = "progress-" // of the id of its output
 )
 
 // A bar is a cell's one progress bar. It follows the outermost task that has
@@ -28,7 +29,9 @@ type bar struct {
 	tasks   []*task
 }
 
-func newBar(box *outbox) *bar { return &bar{box: box, id: rand.Text(), due: time.Now().Add(barDelay)} }
+func newBar(box *outbox) *bar {
+	return &bar{box: box, id: barPrefix + rand.Text(), due: time.Now().Add(barDelay)}
+}
 
 type task struct {
 	bar   *bar

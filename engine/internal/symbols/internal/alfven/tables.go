@@ -23,6 +23,7 @@ import (
 	_stdlib_step "github.com/alfven-go/alfven/stdlib/step"
 	_stdlib_store "github.com/alfven-go/alfven/stdlib/store"
 	_stdlib_study "github.com/alfven-go/alfven/stdlib/study"
+	_stdlib_widget "github.com/alfven-go/alfven/stdlib/widget"
 )
 
 // boxed keeps the name Box free for a method.
@@ -288,6 +289,19 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"SystemGrowthRates": _stdlib_study.SystemGrowthRates,
 			"SystemSteadyState": _stdlib_study.SystemSteadyState,
 			"Table":             (*_stdlib_study.Table)(nil),
+		}
+	},
+	"github.com/alfven-go/alfven/stdlib/widget": func() table.Symbols {
+		return table.Symbols{
+			"Checkbox":  _stdlib_widget.Checkbox,
+			"Choice":    _stdlib_widget.Choice,
+			"Control":   (*_stdlib_widget.Control)(nil),
+			"Frames":    (*_stdlib_widget.Frames)(nil),
+			"IntSlider": _stdlib_widget.IntSlider,
+			"LogSlider": _stdlib_widget.LogSlider,
+			"Play":      _stdlib_widget.Play,
+			"Slider":    _stdlib_widget.Slider,
+			"Sliders":   _stdlib_widget.Sliders,
 		}
 	},
 }}
