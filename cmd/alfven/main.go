@@ -46,7 +46,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newRunCommand(), newCheckCommand(), newExampleCommand(), newVersionCommand())
+	root.AddCommand(newRunCommand(), newCheckCommand(), newInspectCommand(), newExampleCommand(), newVersionCommand())
 	root.AddCommand(newKernelCommand(), newNotebookCommand())
 	root.AddCommand(newSweepCommand(), newSweepTaskCommand())
 	root.AddCommand(newReplCommand(), newDocCommand())

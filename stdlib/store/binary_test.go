@@ -14,6 +14,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 )
 
 // npyFile spells out an .npy file. The check against NumPy itself is in peers_test.go.
@@ -119,7 +120,7 @@ func TestBrokenBinaryFiles(t *testing.T) {
 		{"u.npz", withValues(doubles("1000000000,", 1)), `"u"`, "cut short"},
 		{"u.npz", withValues(doubles("2,", 1, math.Inf(1))), `"u"`, "+Inf", "[1]"},
 		{"u.npz", withValues(doubles("3,", 1, 2, 3)), "[3]", "2 of x"},
-		{"u.npz", npzFile(t, map[string]string{"x": axis, formatKey: doubles("", 3)}), "version [3]", "newer"},
+		{"u.npz", npzFile(t, map[string]string{"x": axis, assemble.FormatKey: doubles("", 3)}), "version [3]", "newer"},
 		{"u.npz", archive[:len(archive)-30], "cut short"},
 		{"u.npz", replace(archive, "\xf2\xbf", "\xf3\xbf"), "damaged"},
 		{"u.vti", replace(image, "0 4 0 3 0 0", "0 99999 0 99999 0 99999"), "limit"},

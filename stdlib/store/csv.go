@@ -11,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
+	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 )
 
 // A Table is rows of numbers and text, such as a history or a list of errors.
@@ -88,18 +89,18 @@ func writeCSV(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	if g.IsCurvilinear() {
 		line = append(line, "i,j,"...)
 	}
-	names := coordinateNames[g.Geometry()]
+	names := assemble.CoordinateNames[g.Geometry()]
 	for _, name := range names[:g.Dims()] {
 		line = fmt.Appendf(line, "%s,", name)
 	}
 	for c := range components {
 		switch {
 		case components == 1:
-			line = append(line, valuesKey+","...)
+			line = append(line, assemble.ValuesKey+","...)
 		case components <= 3:
-			line = fmt.Appendf(line, "%s%s,", valuesKey, names[c])
+			line = fmt.Appendf(line, "%s%s,", assemble.ValuesKey, names[c])
 		default:
-			line = fmt.Appendf(line, "%s%d,", valuesKey, c)
+			line = fmt.Appendf(line, "%s%d,", assemble.ValuesKey, c)
 		}
 	}
 	flush := func() error {

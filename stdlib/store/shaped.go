@@ -5,33 +5,16 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 	"github.com/alfven-go/alfven/stdlib/store/internal/vtk"
 )
-
-// Version 2 of our files is for cylinders, spheres and grids with a mode. It adds these arrays.
-const (
-	shapedVersion = 2
-	geometryKey   = "geometry"
-	modeKey       = "mode"
-	wavenumberKey = "wavenumber"
-	boundsKey     = "bounds"
-	// vtkValuesKey holds the field on its own grid, since the point data are Cartesian and on more points.
-	vtkValuesKey = "values"
-)
-
-// coordinateNames holds those of each geometry.
-var coordinateNames = [...][3]string{
-	grid.Box:      {"x", "y", "z"},
-	grid.Cylinder: {"r", "phi", "z"},
-	grid.Sphere:   {"r", "theta", "phi"},
-}
 
 // versionFor returns the oldest version that can hold a grid.
 func versionFor(g *grid.Grid) int {
 	if geometry.IsPlain(g) {
-		return plainVersion
+		return assemble.PlainVersion
 	}
-	return shapedVersion
+	return assemble.ShapedVersion
 }
 
 // describeAxes returns which axes are modes, their wavenumbers, and the two ends of each.
@@ -52,14 +35,14 @@ func shapeDataset(d *vtk.Dataset, g *grid.Grid, components int, value lookup) {
 	native := d.Values
 	modes, wavenumbers, bounds := describeAxes(g)
 	d.Notes = append(d.Notes,
-		vtk.List(geometryKey, float64(g.Geometry())), vtk.List(modeKey, asNumbers(modes)...),
-		vtk.List(wavenumberKey, wavenumbers...), vtk.List(boundsKey, bounds...),
-		vtk.Column{Name: vtkValuesKey, Tuples: g.Len() * components, Components: 1, At: func(i, _ int) float64 {
+		vtk.List(assemble.GeometryKey, float64(g.Geometry())), vtk.List(assemble.ModeKey, asNumbers(modes)...),
+		vtk.List(assemble.WavenumberKey, wavenumbers...), vtk.List(assemble.BoundsKey, bounds...),
+		vtk.Column{Name: assemble.VTKValuesKey, Tuples: g.Len() * components, Components: 1, At: func(i, _ int) float64 {
 			return native.At(i/components, i%components)
 		}})
 	var stations [][]geometry.Station
 	for k := range g.Dims() {
-		d.Notes = append(d.Notes, vtk.List(coordinateNames[g.Geometry()][k], g.Axis(k).Points()...))
+		d.Notes = append(d.Notes, vtk.List(assemble.CoordinateNames[g.Geometry()][k], g.Axis(k).Points()...))
 		stations = append(stations, stationsInSpace(g, k))
 		d.Shape[k] = len(stations[k])
 	}

@@ -205,7 +205,7 @@ func TestBrokenTables(t *testing.T) {
 		{"x,y,u,err_x,err_y\n" + rows("X,Y,U,1,2", "%g"), "Components"},
 		{"x y u v\n" + rows("1 X Y U V", "%g"), "line 1 names 4 columns", "5"},
 		{rows("X Y U V 1", "%g"), "line 1", "5 columns"},
-		{"x,y,z,u,v,w\n" + rows("0,X,Y,0,U,V", "%g"), "one point along x"},
+		{"x,y,z,u,v,w\n0,0,0,1,2,3\n0,1,0,1,2,3\n0,2,0,1,2,3\n", "one point along x"},
 		{"i,j,x,y,u\n0,0,0,0,1\n0,1,0,1,1\n1,0,2,0,1\n1,1,3,1,1\n2,0,1,0,1\n2,1,1.5,1,1\n", "folds at (x, y) = (2, 0)"},
 		{scattered, "50 points", "no grid"},
 		{"PK\x03\x04", "workbook"},

@@ -10,19 +10,12 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 	"github.com/alfven-go/alfven/stdlib/store/internal/npy"
 	"github.com/alfven-go/alfven/stdlib/store/internal/vtk"
 )
 
-// The names and the version of what the files hold besides the field.
-// docs/files.md describes them, and every later release must read them.
 const (
-	plainVersion   = 1
-	formatKey      = "alfven_format"
-	valuesKey      = "B"
-	periodicKey    = "periodic"
-	periodKey      = "period"
-	componentsKey  = "components"
 	vtkTimeKey     = "TimeValue"
 	coordinateKeys = "xyz"
 )
@@ -64,7 +57,7 @@ func write(path string, s Snapshot, timed bool) error {
 			return fmt.Errorf("cannot write %s: a %s file cannot hold a %v: use %s", path, ext, s.B.Grid(), least)
 		}
 		encode = func(w io.Writer, s Snapshot, value lookup, timed bool) error {
-			return vtk.Write(w, dataset(vtkKinds[ext], s, value, timed))
+			return vtk.Write(w, vtkDataset(vtkKinds[ext], s, value, timed))
 		}
 	default:
 		return fmt.Errorf("cannot write %s: end the name in .npz, .csv or, for ParaView, %s", path, vtkExtension(s.B.Grid()))
@@ -84,19 +77,6 @@ func (s Snapshot) check() {
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
-// periods tells which axes are periodic, and holds for each axis the vector
-// by which one period moves a point.
-func periods(g *grid.Grid) (periodic []bool, shifts []float64) {
-	for k := range g.Dims() {
-		var shift [3]float64
-		if g.Axis(k).IsPeriodic() {
-			shift[0], shift[1], shift[2] = g.Period(k)
-		}
-		periodic, shifts = append(periodic, g.Axis(k).IsPeriodic()), append(shifts, shift[:g.Dims()]...)
-	}
-	return periodic, shifts
-}
-
 func asNumbers(flags []bool) []float64 {
 	numbers := make([]float64, len(flags))
 	for k, set := range flags {
@@ -109,24 +89,24 @@ func asNumbers(flags []bool) []float64 {
 
 func writeNPZ(w io.Writer, s Snapshot, value lookup, timed bool) error {
 	g, out := s.B.Grid(), npy.NewWriter(w)
-	out.Int(formatKey, versionFor(g))
+	out.Int(assemble.FormatKey, versionFor(g))
 	for k, x := range field.PointsOf(g).Coordinates {
 		shape := []int{len(x)}
 		if g.IsCurvilinear() {
 			shape = g.Shape()
 		}
-		out.Floats(coordinateNames[g.Geometry()][k], x, shape...)
+		out.Floats(assemble.CoordinateNames[g.Geometry()][k], x, shape...)
 	}
-	out.Stream(valuesKey, func(i int) float64 { return value(i/g.Len(), i%g.Len()) }, append([]int{s.B.Components()}, g.Shape()...)...)
-	periodic, shifts := periods(g)
-	out.Bools(periodicKey, periodic)
-	out.Floats(periodKey, shifts, g.Dims(), g.Dims())
-	if versionFor(g) == shapedVersion {
+	out.Stream(assemble.ValuesKey, func(i int) float64 { return value(i/g.Len(), i%g.Len()) }, append([]int{s.B.Components()}, g.Shape()...)...)
+	periodic, shifts := assemble.Periods(g)
+	out.Bools(assemble.PeriodicKey, periodic)
+	out.Floats(assemble.PeriodKey, shifts, g.Dims(), g.Dims())
+	if versionFor(g) == assemble.ShapedVersion {
 		modes, wavenumbers, bounds := describeAxes(g)
-		out.Int(geometryKey, int(g.Geometry()))
-		out.Bools(modeKey, modes)
-		out.Floats(wavenumberKey, wavenumbers, g.Dims())
-		out.Floats(boundsKey, bounds, g.Dims(), 2)
+		out.Int(assemble.GeometryKey, int(g.Geometry()))
+		out.Bools(assemble.ModeKey, modes)
+		out.Floats(assemble.WavenumberKey, wavenumbers, g.Dims())
+		out.Floats(assemble.BoundsKey, bounds, g.Dims(), 2)
 	}
 	if timed {
 		out.Floats("t", []float64{s.Time})
@@ -146,7 +126,7 @@ var vtkKinds = map[string]vtk.Kind{".vti": vtk.Image, ".vtr": vtk.Rectilinear, "
 
 // vtkExtension returns that of the simplest kind that can hold g.
 func vtkExtension(g *grid.Grid) string {
-	if g.IsCurvilinear() || versionFor(g) == shapedVersion {
+	if g.IsCurvilinear() || versionFor(g) == assemble.ShapedVersion {
 		return ".vts"
 	}
 	for k := range g.Dims() {
@@ -157,7 +137,7 @@ func vtkExtension(g *grid.Grid) string {
 	return ".vti"
 }
 
-func dataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
+func vtkDataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
 	g, components := s.B.Grid(), s.B.Components()
 	d := vtk.Dataset{Kind: kind, Shape: [3]int{1, 1, 1}, Spacing: [3]float64{1, 1, 1}}
 	axes := [3][]float64{{0}, {0}, {0}}
@@ -169,7 +149,7 @@ func dataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
 	nx, ny, nz := d.Shape[0], d.Shape[1], d.Shape[2]
 	point := func(i int) int { return (i%nx*ny+i/nx%ny)*nz + i/(nx*ny) }
 
-	d.Values = vtk.Column{Name: valuesKey, Tuples: g.Len(), Components: components, At: func(i, c int) float64 {
+	d.Values = vtk.Column{Name: assemble.ValuesKey, Tuples: g.Len(), Components: components, At: func(i, c int) float64 {
 		if c == components {
 			return 0
 		}
@@ -187,15 +167,15 @@ func dataset(kind vtk.Kind, s Snapshot, value lookup, timed bool) vtk.Dataset {
 			return [3]float64{x, y, z}[c]
 		}}}
 	}
-	periodic, shifts := periods(g)
+	periodic, shifts := assemble.Periods(g)
 	d.Notes = []vtk.Column{
-		vtk.List(formatKey, float64(versionFor(g))), vtk.List(componentsKey, float64(components)),
-		vtk.List(periodicKey, asNumbers(periodic)...), vtk.List(periodKey, shifts...),
+		vtk.List(assemble.FormatKey, float64(versionFor(g))), vtk.List(assemble.ComponentsKey, float64(components)),
+		vtk.List(assemble.PeriodicKey, asNumbers(periodic)...), vtk.List(assemble.PeriodKey, shifts...),
 	}
 	if timed {
 		d.Notes = append(d.Notes, vtk.List(vtkTimeKey, s.Time))
 	}
-	if versionFor(g) == shapedVersion {
+	if versionFor(g) == assemble.ShapedVersion {
 		shapeDataset(&d, g, components, value)
 	}
 	return d

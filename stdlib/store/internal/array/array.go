@@ -75,21 +75,36 @@ func (a Array) Transpose(order ...int) Array {
 	if slices.IsSorted(order) {
 		return a
 	}
-	t := Array{make([]int, len(order)), make([]float64, len(a.Data))}
-	strides := a.Strides()
+	shape, strides, own := make([]int, len(order)), make([]int, len(order)), a.Strides()
 	for k, from := range order {
-		t.Shape[k] = a.Shape[from]
+		shape[k], strides[k] = a.Shape[from], own[from]
 	}
-	index, at := make([]int, len(order)), 0
+	return a.Gather(shape, strides)
+}
+
+// Gather returns the array of the given shape whose neighbours along each axis lie so far apart in a.
+// A stride of 0 repeats the values. It shares a's storage if nothing moves.
+func (a Array) Gather(shape, strides []int) Array {
+	t := Array{Shape: slices.Clone(shape), Data: a.Data}
+	size, moves := 1, false
+	for k, stride := range t.Strides() {
+		size *= shape[k]
+		moves = moves || shape[k] > 1 && strides[k] != stride
+	}
+	if !moves {
+		return t
+	}
+	t.Data = make([]float64, size)
+	index, at := make([]int, len(shape)), 0
 	for p := range t.Data {
 		t.Data[p] = a.Data[at]
-		for k := len(order) - 1; k >= 0; k-- {
+		for k := len(shape) - 1; k >= 0; k-- {
 			index[k]++
-			at += strides[order[k]]
-			if index[k] < t.Shape[k] {
+			at += strides[k]
+			if index[k] < shape[k] {
 				break
 			}
-			at -= index[k] * strides[order[k]]
+			at -= index[k] * strides[k]
 			index[k] = 0
 		}
 	}

@@ -37,9 +37,11 @@ type Dataset struct {
 	Close func()
 
 	// Roles is set only by a text table, which finds its header by trying the rules on each line.
-	// It need read no other columns. Where then names a row for a message, as "line 12".
-	Roles *roles.Roles
-	Where func(row int) string
+	// It need read no other columns. Where then names a row for a message, as "line 12". If the rules
+	// leave a role open, Uncertain tells why, and the columns are only listed.
+	Roles     *roles.Roles
+	Where     func(row int) string
+	Uncertain error
 }
 
 // The dimensions whose meaning a format can give.

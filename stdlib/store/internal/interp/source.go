@@ -47,6 +47,7 @@ const (
 type source struct {
 	name      string
 	data      Data
+	settings  Settings
 	signature field.Signature
 	lines     []*line
 	time      *line
@@ -60,7 +61,7 @@ type source struct {
 
 // New returns the source. Its errors call the data by name. The first frame must be present.
 func New(name string, d Data, settings Settings) (field.Source, error) {
-	s := &source{name: name, data: d, signature: field.Signature{Dims: len(d.Axes), Components: len(d.Frames[0]), Steady: len(d.Frames) == 1}}
+	s := &source{name: name, data: d, settings: settings, signature: field.Signature{Dims: len(d.Axes), Components: len(d.Frames[0]), Steady: len(d.Frames) == 1}}
 	for k, a := range d.Axes {
 		l, err := newLine("xyz"[k:k+1], a, settings.Linear, settings.Outside)
 		if err != nil {
@@ -80,6 +81,15 @@ func New(name string, d Data, settings Settings) (field.Source, error) {
 		}
 	}
 	return s, nil
+}
+
+// TimeOf returns the times and the settings of a source, if it is one of this package's.
+func TimeOf(u field.Source) (time Axis, settings Settings, ok bool) {
+	s, ok := u.(*source)
+	if !ok {
+		return Axis{}, Settings{}, false
+	}
+	return s.data.Time, s.settings, true
 }
 
 func (s *source) Signature() field.Signature { return s.signature }

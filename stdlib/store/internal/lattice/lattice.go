@@ -2,7 +2,6 @@
 package lattice
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,12 +10,14 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store/internal/interp"
 )
 
-// Rows are points in any order, as columns of equal length.
+// Rows are points in any order, as columns of equal length. All but the values are finite.
 type Rows struct {
 	Time        []float64 // nil if there is none
 	Coordinates [][]float64
 	Values      [][]float64
 	Indices     [][]float64 // i and j on a curvilinear grid, or nil
+	// MayLack allows points to be missing. They get NaN.
+	MayLack bool
 	// Where names a row for a message, as "line 12".
 	Where func(row int) string
 }
@@ -25,19 +26,18 @@ type Rows struct {
 // but there are indices, on a curvilinear grid. Times that are not needed to
 // tell rows apart, such as those of a probe that moves, are left out.
 func Arrange(r Rows) (interp.Data, error) {
-	if len(r.Values[0]) == 0 {
-		return interp.Data{}, errors.New("it has no rows of numbers")
-	}
-	if err := r.checkFinite(); err != nil {
-		return interp.Data{}, err
-	}
 	flattenNoise(r.Coordinates)
-	d, err := r.arrange()
+	whole := r
+	whole.MayLack = false
+	d, err := whole.arrange()
 	if err != nil && r.Time != nil {
-		r.Time = nil
-		if steady, err := r.arrange(); err == nil {
+		whole.Time = nil
+		if steady, err := whole.arrange(); err == nil {
 			return steady, nil
 		}
+	}
+	if err != nil && r.MayLack {
+		return r.place("xyz", r.Coordinates, r.Values)
 	}
 	return d, err
 }
@@ -73,17 +73,6 @@ func Counting(sizes ...int) []interp.Axis {
 		}
 	}
 	return axes
-}
-
-func (r Rows) checkFinite() error {
-	for _, column := range slices.Concat([][]float64{r.Time}, r.Coordinates, r.Indices, r.Values) {
-		for row, v := range column {
-			if v-v != 0 {
-				return fmt.Errorf("%s holds %g: every value must be finite", r.Where(row), v)
-			}
-		}
-	}
-	return nil
 }
 
 // flattenNoise makes a coordinate constant if it varies only by the rounding of the others.
@@ -136,11 +125,14 @@ func (r Rows) place(names string, columns, values [][]float64) (interp.Data, err
 		d.Axes = append(d.Axes, Axis(k.nodes))
 	}
 	points := int(size(keys))
-	d.Frames = make([]interp.Frame, rows/points)
+	d.Frames = make([]interp.Frame, len(rowAt)/points)
 	for _, column := range values {
-		sorted := make([]float64, rows)
+		sorted := make([]float64, len(rowAt))
 		for p, row := range rowAt {
-			sorted[p] = column[row-1]
+			sorted[p] = math.NaN()
+			if row > 0 {
+				sorted[p] = column[row-1]
+			}
 		}
 		for i := range d.Frames {
 			d.Frames[i] = append(d.Frames[i], sorted[i*points:(i+1)*points])
@@ -249,8 +241,12 @@ func (r Rows) assign(keys []key) ([]int32, error) {
 			return nil, fmt.Errorf("%s is the only one with %c = %v, so points are missing, such as %s: correct it, or add the others", r.Where(row), k.name, v, describe(keys, hole))
 		}
 	}
+	if r.MayLack {
+		return rowAt, nil
+	}
 	neighbour := max(hole-1, slices.IndexFunc(rowAt, func(row int32) bool { return row != 0 }))
-	return nil, fmt.Errorf("the point %s is missing, next to %s: the table has %d of the %d points of its grid, and needs all",
+	return nil, fmt.Errorf("the point %s is missing, next to %s: the table has %d of the %d points of its grid, and needs all, "+
+		"unless you set Fill in store.Options to fill the others from their neighbours",
 		describe(keys, hole), r.Where(int(rowAt[neighbour])-1), rows, len(rowAt))
 }
 
@@ -260,7 +256,7 @@ func (r Rows) offGrid(keys []key) error {
 		sizes = append(sizes, fmt.Sprintf("%d of %c", len(k.nodes), k.name))
 	}
 	return fmt.Errorf("the %d points from %s on fill no grid, for their coordinates take too many values (%s): "+
-		"resample scattered points on a grid or, if these are the wrong columns, name the Coordinates in store.Options",
+		"in store.Options set Resample if they are scattered or, if these are the wrong columns, name the Coordinates",
 		len(keys[0].column), r.Where(0), strings.Join(sizes, ", "))
 }
 

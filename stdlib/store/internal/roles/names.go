@@ -32,6 +32,8 @@ var (
 	worded    = regexp.MustCompile(`^(.{2,}?[\s_:.-]|vel|velocity)[\s_:.-]*([uvw])$`)
 	prefixed  = regexp.MustCompile(`^([xyzuvw])(?:[\s_:.-]+(.+)|(vel.*|pos.*|coord.*))$`)
 
+	cellCentre   = regexp.MustCompile(`^(x[123])v$`)
+	differential = regexp.MustCompile(`^d(.?[xyztrs].?|theta|phi)$`)
 	positionWord = regexp.MustCompile(`^(x|points?|pos|positions?|coords?|[ck]oordinat\w*|loc|location|grid|axis)$`)
 	vectorWord   = regexp.MustCompile(`^(u|v|b|vel|velocity|velocities|vectors?|comp|component|velocity[ _-]component|magnetic[ _-]?field)$`)
 	timeWord     = regexp.MustCompile(`^(t|times?|timevalue|zeit|temps|tiempo|tempo)$`)
@@ -57,14 +59,17 @@ func parseLabel(name string) label {
 			s, l.unit = m[1], m[2]
 		}
 	}
-	// A quotient such as du/dx or u/u_max is not u.
-	if m := unitAfter.FindStringSubmatch(s); m != nil && !strings.HasPrefix(m[2], "d") {
+	// A derivative such as du/dx is not du, but x/D is x.
+	if m := unitAfter.FindStringSubmatch(s); m != nil && !differential.MatchString(m[2]) {
 		s, l.unit = m[1], m[2]+m[3]
 		if m := unitAfter.FindStringSubmatch(s); m != nil && m[3] != "" { // As in "u_m/s".
 			s, l.unit = m[1], m[3]+"/"+l.unit
 		}
 	}
 	l.plain = s
+	if m := cellCentre.FindStringSubmatch(s); m != nil { // Athena's x1v.
+		s = m[1]
+	}
 
 	var word, letter string
 	if m := prefixed.FindStringSubmatch(s); m != nil && len(m[2]+m[3]) > 1 {
@@ -90,9 +95,6 @@ func parseLabel(name string) label {
 	return l
 }
 
-// IsVector reports whether a name is a usual one for a velocity or a magnetic field.
-func IsVector(name string) bool { return vectorWord.MatchString(parseLabel(name).plain) }
-
 var lengthUnit = regexp.MustCompile(`^([kcmunμ]?m|px|in|ft)(?:$|/|[ _]?s)`)
 
 // length returns the unit of length in a label's unit, or "".
@@ -101,6 +103,26 @@ func (l label) length() string {
 		return strings.Replace(m[1], "u", "μ", 1)
 	}
 	return ""
+}
+
+// Plain returns a name in lower case, without its unit.
+func Plain(name string) string { return parseLabel(name).plain }
+
+// IsTime reports whether a name is that of the time.
+func IsTime(name string) bool { return timeWord.MatchString(Plain(name)) && name != "T" }
+
+// IsVectorPart reports whether a name is that of one component of a vector, other than the position.
+func IsVectorPart(name string) bool { return IsComponent(name) && parseLabel(name).family != position }
+
+// IsAlone reports whether no other item is named as a component of the same vector as item i.
+func IsAlone(items []Item, i int) bool {
+	family := parseLabel(items[i].Label).family
+	for k, item := range items {
+		if k != i && parseLabel(item.Label).family == family {
+			return false
+		}
+	}
+	return true
 }
 
 // IsComponent reports whether a name is that of a coordinate, or of one component of some vector.

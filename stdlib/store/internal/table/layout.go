@@ -21,6 +21,13 @@ type layout struct {
 	least, most int
 }
 
+// A headerError is for a header whose names leave some role uncertain.
+type headerError struct {
+	names []string
+	found roles.Roles
+	error
+}
+
 // A shape is what most rows of data have in common.
 type shape struct{ numbers, lastNumber int }
 
@@ -184,7 +191,7 @@ func (s survey) findHeader(l *layout, before []line, quotedRows bool, c roles.Ch
 			case !fits || problem == nil:
 			case !errors.Is(problem, roles.ErrUnnamed) && (!isComment || len(given.Coordinates) > 1 || c.Coordinates != nil):
 				if err == nil {
-					err = fmt.Errorf("line %d: %w", candidate.number, problem)
+					err = &headerError{names, given, fmt.Errorf("line %d: %w", candidate.number, problem)}
 				}
 			case isComment || s.separator == blanks && len(names) > 1 && !slices.ContainsFunc(names, roles.IsComponent):
 				doubt = candidate.number

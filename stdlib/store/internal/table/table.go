@@ -4,6 +4,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -183,6 +184,12 @@ func (t *Table) parse(number int, cells []string) error {
 		return fmt.Errorf("it has %d cells, and other rows have %d", n, t.layout.most)
 	}
 	for k, i := range t.used {
+		isValue := k >= len(t.used)-len(t.Roles.Components)-len(t.Roles.Masks)
+		isPlaced := t.used[0] < len(cells) && isNumber(cells[t.used[0]])
+		if isValue && isPlaced && (i >= len(cells) || cells[i] == "") {
+			t.Columns[k] = append(t.Columns[k], math.NaN())
+			continue
+		}
 		if i >= len(cells) || cells[i] == "" {
 			return fmt.Errorf("%s is empty: every point needs all its values", t.describe(i))
 		}
@@ -190,7 +197,7 @@ func (t *Table) parse(number int, cells []string) error {
 		if !ok {
 			return fmt.Errorf("%s holds %.40q, which is no number", t.describe(i), cells[i])
 		}
-		if v-v != 0 {
+		if v-v != 0 && !isValue {
 			return fmt.Errorf("%s is %.40s: every value must be finite", t.describe(i), cells[i])
 		}
 		if t.seen[how].number == 0 {

@@ -258,6 +258,7 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 		return table.Symbols{
 			"Cell":          (*_stdlib_store.Cell)(nil),
 			"Extension":     (*_stdlib_store.Extension)(nil),
+			"Inspect":       _stdlib_store.Inspect,
 			"NewSeries":     _stdlib_store.NewSeries,
 			"Number":        _stdlib_store.Number,
 			"Options":       (*_stdlib_store.Options)(nil),

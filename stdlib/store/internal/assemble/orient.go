@@ -1,7 +1,8 @@
-package store
+package assemble
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -11,9 +12,9 @@ import (
 
 // orient returns the components in a, each indexed by time, x, y and z. It goes
 // by the given order of indices, or else by the one usual order that fits the shape.
-func orient(a namedArray, sizes map[byte]int, given string, meshed bool) ([]array.Array, error) {
+func orient(a part, sizes map[byte]int, given string, meshed bool) ([]array.Array, error) {
 	space := ""
-	for _, letter := range []byte(coordinateKeys) {
+	for _, letter := range []byte(axisNames) {
 		if sizes[letter] > 0 {
 			space += string(letter)
 		}
@@ -45,7 +46,7 @@ func orient(a namedArray, sizes map[byte]int, given string, meshed bool) ([]arra
 				counts = append(counts, fmt.Sprintf("%d of %c", sizes[letter], letter))
 			}
 		}
-		return nil, fmt.Errorf("array %q has the shape %v, which does not fit its coordinates (%s): check them, and Indices in store.Options", a.name, a.Shape, strings.Join(counts, ", "))
+		return nil, fmt.Errorf("array %q has the shape %v, which does not fit its coordinates (%s): check them, and Indices in store.Options. Frames without times need a t there, and an Interval", a.name, a.Shape, strings.Join(counts, ", "))
 	}
 	if len(fitting) > 1 {
 		return nil, fmt.Errorf("array %q has the shape %v, so its indices may be any of %s: set Indices in store.Options (numpy.meshgrid puts y first, unless told indexing=\"ij\")",
@@ -65,6 +66,32 @@ func orient(a namedArray, sizes map[byte]int, given string, meshed bool) ([]arra
 		components[c] = whole.Part(c)
 	}
 	return components, nil
+}
+
+// orientMask is orient for a mask, which has no components and may hold for all times.
+func orientMask(a part, sizes map[byte]int, given string, meshed bool) ([]array.Array, error) {
+	without := func(letters ...string) string {
+		order := strings.ToLower(given)
+		for _, letter := range letters {
+			order = strings.ReplaceAll(order, letter, "")
+		}
+		return order
+	}
+	masks, err := orient(a, sizes, without("c"), meshed)
+	if err != nil && sizes['t'] > 1 {
+		steady := maps.Clone(sizes)
+		delete(steady, 't')
+		if masks, err = orient(a, steady, without("c", "t"), meshed); err == nil {
+			masks[0].Shape[0], masks[0].Data = sizes['t'], slices.Repeat(masks[0].Data, sizes['t'])
+		}
+	}
+	if err == nil && len(masks) != 1 {
+		err = fmt.Errorf("array %q has the shape %v, and not one value at each point", a.name, a.Shape)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w. If it is no mask, set Mask to %q", err, roles.NoMask)
+	}
+	return masks, nil
 }
 
 func usualOrders(space string, meshed bool) (orders []string) {
