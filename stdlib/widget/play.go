@@ -13,12 +13,17 @@ import (
 type Frames []step.State
 
 // Every returns an observer that adds a frame at the start of a run, after each interval, and at the end.
+// A run replaces the frames from its start on, so running again starts afresh.
 func (f *Frames) Every(interval float64) step.Observer {
 	if !(interval > 0) {
 		panic(host.Misusef("frames need a positive interval, not %g", interval))
 	}
 	return step.Observer{Every: interval, Do: func(s step.State) error {
-		*f = append(*f, step.State{B: s.B, Time: s.Time, Steps: s.Steps})
+		kept := len(*f)
+		for kept > 0 && (*f)[kept-1].Time >= s.Time {
+			kept--
+		}
+		*f = append((*f)[:kept], step.State{B: s.B, Time: s.Time, Steps: s.Steps})
 		return nil
 	}}
 }

@@ -70,7 +70,9 @@ func TestFramesKeepTheirOwnFields(t *testing.T) {
 	wave := field.XY(func(_, y float64) (float64, float64) { return math.Sin(y), 0 })
 	p := induction.Problem{Grid: grid.New(side, side), Initial: wave, Resistivity: 0.5}
 	var frames widget.Frames
-	hosttest.Must(p.Solve(step.Options{Until: 1, Observers: []step.Observer{frames.Every(0.25)}}))
+	for range 2 { // The second run replaces the first.
+		hosttest.Must(p.Solve(step.Options{Until: 1, Observers: []step.Observer{frames.Every(0.25)}}))
+	}
 	if len(frames) != 5 {
 		t.Fatalf("got %d frames", len(frames))
 	}
