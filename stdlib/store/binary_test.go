@@ -126,7 +126,7 @@ func TestBrokenBinaryFiles(t *testing.T) {
 		{"u.vti", replace(image, "0 4 0 3 0 0", "0 99999 0 99999 0 99999"), "limit"},
 		{"u.vti", replace(image, "0 4 0 3 0 0", "0 499 0 999 0 999"), "extent"},
 		{"u.vti", image[:len(image)-100], "cut short"},
-		{"u.vti", replace(image, "ImageData", "PolyData"), "resample"},
+		{"u.vti", replace(image, "ImageData", "HyperTreeGrid"), "resample"},
 		{"u.pvd", `<VTKFile type="Collection"><Collection><DataSet timestep="0" file="u.pvd"/></Collection></VTKFile>`, "snapshot"},
 	} {
 		_, err := Read(save(t, c[0], c[1]))

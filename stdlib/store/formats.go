@@ -13,6 +13,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
 	"github.com/alfven-go/alfven/stdlib/store/internal/npy"
 	"github.com/alfven-go/alfven/stdlib/store/internal/table"
+	"github.com/alfven-go/alfven/stdlib/store/internal/tecplot"
 	"github.com/alfven-go/alfven/stdlib/store/internal/vtk"
 )
 
@@ -20,6 +21,7 @@ import (
 var readers = []dataset.Reader{
 	npy.Reader{},
 	vtk.Reader{},
+	tecplot.Reader{},
 	table.Reader{},
 }
 

@@ -32,6 +32,9 @@ func (j *job) choose() (roles.Roles, error) {
 	if choice.Components == nil && j.own != nil {
 		choice.Components = []string{ValuesKey}
 	}
+	if namesPolarAxes(variables, choice.Coordinates) {
+		choice.Coordinates = nil // They are then found by their aliases, with their meaning.
+	}
 	items := itemsOf(variables)
 	if slices.ContainsFunc(variables, func(v dataset.Variable) bool { return v.Dimensions != nil && !v.Aside }) {
 		keepOneGrid(items, variables, choice)
@@ -46,6 +49,13 @@ func (j *job) choose() (roles.Roles, error) {
 		r.Time = nil
 	}
 	return r, err
+}
+
+// namesPolarAxes reports whether the first of the chosen coordinates is one that the format makes a radius.
+func namesPolarAxes(variables []dataset.Variable, chosen []string) bool {
+	return len(chosen) > 1 && slices.ContainsFunc(variables, func(v dataset.Variable) bool {
+		return v.Alias == "r" && strings.EqualFold(v.Name, chosen[0])
+	})
 }
 
 // isList reports whether a shape has one index, apart from those that take a single value.
@@ -92,11 +102,11 @@ func componentIndex(dimensions []string, shape []int) int {
 // keepOneGrid hides the items that do not belong to the grid of the components, as the coordinates
 // of the points do not to values in the cells. If the components are not certain, it hides only doubles.
 func keepOneGrid(items []roles.Item, variables []dataset.Variable, choice roles.Choice) {
-	all, seen := slices.Clone(items), map[string]bool{}
+	all, seen, doubled := slices.Clone(items), map[string]bool{}, map[string]bool{}
 	for i, v := range variables {
 		isCoordinate := v.Alias != "" && !slices.Contains([]string{"u", "v", "w"}, v.Alias) && items[i].Label != ""
 		if isCoordinate && seen[v.Alias] {
-			items[i].Label = ""
+			items[i].Label, doubled[v.Alias] = "", true
 		}
 		seen[v.Alias] = seen[v.Alias] || isCoordinate
 	}
@@ -108,7 +118,7 @@ func keepOneGrid(items []roles.Item, variables []dataset.Variable, choice roles.
 	grid := variables[r.Components[0]].Dimensions
 	for i, v := range variables {
 		for k, dimension := range v.Dimensions {
-			foreign := !slices.Contains(grid, dimension) && v.Shape[k] > 1
+			foreign := !slices.Contains(grid, dimension) && (v.Shape[k] > 1 || doubled[v.Alias])
 			if foreign && !items[i].Vector && !slices.Contains(r.Components, i) && !roles.IsVectorPart(items[i].Label) {
 				items[i] = roles.Item{}
 			}

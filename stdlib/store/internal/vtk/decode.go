@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/pierrec/lz4/v4"
+
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/store/internal/array"
 )
 
@@ -16,19 +19,30 @@ var types = map[string]array.Type{
 	"UInt8": {Kind: 'u', Size: 1}, "UInt16": {Kind: 'u', Size: 2}, "UInt32": {Kind: 'u', Size: 4}, "UInt64": {Kind: 'u', Size: 8},
 }
 
-// maxDeflation is the most that zlib can shrink anything.
-const maxDeflation = 1032
+// A decompressor fills out from one block, and returns how many bytes that gave.
+type decompressor struct {
+	expand   func(block, out []byte) (int, error)
+	maxRatio float64 // the most that it can shrink anything
+}
 
-func (f *File) decode(a dataArray, tuples int) (data []float64, err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("array %q: %w", a.Name, err)
-		}
-	}()
-	n, err := array.Count(tuples, max(a.Components, 1))
+var decompressors = map[string]decompressor{
+	"vtkZLibDataCompressor": {inflate, 1032},
+	"vtkLZ4DataCompressor":  {lz4.UncompressBlock, 255},
+}
+
+func inflate(block, out []byte) (int, error) {
+	r, err := zlib.NewReader(bytes.NewReader(block))
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
+	// It reads to the end of the stream, where the checksum is.
+	data, err := io.ReadAll(io.LimitReader(r, int64(len(out)+1)))
+	copy(out, data)
+	return len(data), err
+}
+
+// decode returns the n numbers of an array.
+func (d *document) decode(a dataArray, n int) ([]float64, error) {
 	if a.Format == "ascii" {
 		return numbers("it", string(a.Text), n)
 	}
@@ -36,9 +50,9 @@ func (f *File) decode(a dataArray, tuples int) (data []float64, err error) {
 	if !known {
 		return nil, fmt.Errorf("the type %.30q cannot be read", a.Type)
 	}
-	t.BigEndian = f.root.ByteOrder == "BigEndian"
-	s := stream{rest: f.appended, base64: f.base64, word: array.Type{Kind: 'u', Size: 4, BigEndian: t.BigEndian}}
-	if f.root.HeaderType == "UInt64" {
+	t.BigEndian = d.ByteOrder == "BigEndian"
+	s := stream{rest: d.appended, base64: d.base64, word: array.Type{Kind: 'u', Size: 4, BigEndian: t.BigEndian}}
+	if d.HeaderType == "UInt64" {
 		s.word.Size = 8
 	}
 	switch {
@@ -50,13 +64,13 @@ func (f *File) decode(a dataArray, tuples int) (data []float64, err error) {
 		s.rest = s.rest[a.Offset:]
 	}
 	var raw []byte
-	switch f.root.Compressor {
-	case "":
+	var err error
+	if d.Compressor == "" {
 		raw, err = s.plain(n * t.Size)
-	case "vtkZLibDataCompressor":
-		raw, err = s.inflate(n * t.Size)
-	default:
-		err = fmt.Errorf("%.40q cannot be undone: save it with ZLib or with no compression", f.root.Compressor)
+	} else if method, known := decompressors[d.Compressor]; known {
+		raw, err = s.decompress(method, n*t.Size)
+	} else {
+		err = fmt.Errorf("%.40q cannot be undone: save it with ZLib, LZ4 or no compression", d.Compressor)
 	}
 	if err != nil {
 		return nil, err
@@ -117,38 +131,44 @@ func (s *stream) plain(size int) ([]byte, error) {
 	return s.take(claimed[0])
 }
 
-// inflate reads the number of blocks, two sizes that are not needed, the
+// decompress reads the number of blocks, two sizes that are not needed, the
 // compressed size of each block, and the blocks.
-func (s *stream) inflate(size int) ([]byte, error) {
-	if size > maxDeflation*len(s.rest) {
-		return nil, array.ErrShort
-	}
+func (s *stream) decompress(method decompressor, size int) ([]byte, error) {
 	lead, err := s.words(3)
 	if err != nil {
 		return nil, err
 	}
-	blocks, err := s.words(lead[0])
+	lengths, err := s.words(lead[0])
 	if err != nil {
 		return nil, err
 	}
-	var out bytes.Buffer
-	for _, length := range blocks {
-		block, err := s.take(length)
-		if err != nil {
+	blocks, most := make([][]byte, len(lengths)), 0.0
+	for i, length := range lengths {
+		if blocks[i], err = s.take(length); err != nil {
 			return nil, err
 		}
-		r, err := zlib.NewReader(bytes.NewReader(block))
-		if err == nil {
-			_, err = out.ReadFrom(io.LimitReader(r, int64(size+1-out.Len())))
-		}
+		most += method.maxRatio * length
+	}
+	if float64(size) > most {
+		return nil, array.ErrShort
+	}
+	if err := memory.Check("it", float64(size)); err != nil {
+		return nil, err
+	}
+	out, filled := make([]byte, size), 0
+	for _, block := range blocks {
+		n, err := method.expand(block, out[filled:])
 		if err != nil {
 			return nil, fmt.Errorf("it is damaged (%w)", err)
 		}
+		if filled += n; filled > size {
+			return nil, fmt.Errorf("it has more than the %d bytes that the extent of the grid needs", size)
+		}
 	}
-	if out.Len() != size {
-		return nil, wrongSize(float64(out.Len()), size)
+	if filled != size {
+		return nil, wrongSize(float64(filled), size)
 	}
-	return out.Bytes(), nil
+	return out, nil
 }
 
 func wrongSize(got float64, want int) error {

@@ -1,9 +1,12 @@
+// Package vtk reads VTK's XML and legacy files, and writes the XML files of its three structured kinds.
+//
+// The formats are described in "VTK File Formats", at docs.vtk.org. Each is parsed into a file of pieces,
+// whose arrays are decoded and joined when they are read.
 package vtk
 
 import (
 	"bytes"
-	"errors"
-	"slices"
+	"regexp"
 
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
 )
@@ -11,65 +14,39 @@ import (
 // Reader reads VTK's files.
 type Reader struct{}
 
-// Claims takes a file by its extension, or by its root element.
+var (
+	xmlExtension = regexp.MustCompile(`^\.p?vt[irsup]$`)
+	xmlStart     = regexp.MustCompile(`(?s)^\s*(<[?!].*)?<VTKFile`)
+	legacyStart  = regexp.MustCompile(`(?i)^\s*#\s*vtk\s+DataFile`)
+)
+
+// Claims knows a file by its start, or by an extension of XML.
 func (Reader) Claims(extension string, head []byte) bool {
-	return slices.Contains([]string{".vti", ".vtr", ".vts"}, extension) || bytes.Contains(head, []byte("<VTKFile"))
+	head = dataset.FromUTF16(head)
+	return xmlExtension.MatchString(extension) || xmlStart.Match(head) || legacyStart.Match(head)
 }
 
-// Open lists the arrays at the points, the coordinates and the field data.
+// Open lists the arrays at the points and in the cells, their coordinates, and the field data.
 func (Reader) Open(in dataset.Input) (*dataset.Dataset, error) {
-	content, err := in.All(3)
+	content, err := load(in)
 	if err != nil {
 		return nil, err
 	}
-	f, err := Parse(content)
+	var f *file
+	if start := bytes.TrimSpace(content); legacyStart.Match(start[:min(len(start), dataset.HeadSize)]) {
+		if f, err = parseLegacy(content); err == nil {
+			err = f.adaptToSimulation(in)
+		}
+	} else if f, err = parseXML(content); err == nil {
+		err = f.loadPieces(in)
+	}
 	if err != nil {
 		return nil, err
 	}
-	piece := f.grid.Pieces[0]
-	if len(piece.Values) == 0 {
-		return nil, errors.New("it has no values at its points")
-	}
-	d := &dataset.Dataset{Format: "VTK XML"}
-	shape, dimensions := []int{f.Shape[2], f.Shape[1], f.Shape[0]}, []string{"z", "y", "x"}
-	for _, a := range piece.Values {
-		v := dataset.Variable{Name: a.Name, Shape: shape, Dimensions: dimensions}
-		if a.Components > 1 {
-			v.Shape, v.Dimensions = append(shape, a.Components), append(dimensions, dataset.Component)
-		}
-		v.Read = func() ([]float64, error) { return f.decode(a, f.points) }
-		d.Variables = append(d.Variables, v)
-	}
-	if f.Kind == Image && slices.Max(shape) > len(content) {
-		if _, err := d.Variables[0].Read(); err != nil {
-			return nil, err
-		}
-	}
-	for k, name := range []string{"x", "y", "z"} {
-		v := dataset.Variable{Name: name, Alias: name, Shape: []int{f.Shape[k]}, Dimensions: []string{name}}
-		v.Read = func() ([]float64, error) { return f.Axis(k) }
-		if f.Kind == Structured {
-			v.Shape, v.Dimensions = shape, dimensions
-			v.Read = func() ([]float64, error) {
-				points, err := f.Points()
-				if err != nil {
-					return nil, err
-				}
-				return points.Part(k).Transpose(2, 1, 0).Data, nil
-			}
-		}
-		d.Variables = append(d.Variables, v)
-	}
-	for _, a := range f.grid.Notes {
-		if _, numeric := types[a.Type]; !numeric {
-			continue
-		}
-		v := dataset.Variable{Name: a.Name, Shape: []int{a.Tuples * max(a.Components, 1)}, Aside: true}
-		if a.Name == "TimeValue" && a.Tuples > 0 {
-			v = dataset.Variable{Name: a.Name, Alias: "t"}
-		}
-		v.Read = func() ([]float64, error) { return f.decode(a, a.Tuples) }
-		d.Variables = append(d.Variables, v)
-	}
-	return d, nil
+	return f.dataset()
+}
+
+func load(in dataset.Input) ([]byte, error) {
+	content, err := in.All(3) // The file, its numbers, and their copy in the grid's order.
+	return dataset.FromUTF16(content), err
 }
