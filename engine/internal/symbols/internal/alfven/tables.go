@@ -267,6 +267,7 @@ var Group = table.Group{Types: files, Packages: map[string]func() table.Symbols{
 			"Series":        (*_stdlib_store.Series)(nil),
 			"Settings":      (*_stdlib_store.Settings)(nil),
 			"Snapshot":      (*_stdlib_store.Snapshot)(nil),
+			"Solenoidal":    _stdlib_store.Solenoidal,
 			"Table":         (*_stdlib_store.Table)(nil),
 			"Text":          _stdlib_store.Text,
 			"Write":         _stdlib_store.Write,
