@@ -11,6 +11,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
+	"github.com/alfven-go/alfven/stdlib/store/internal/matlab"
+	"github.com/alfven-go/alfven/stdlib/store/internal/netcdf"
 	"github.com/alfven-go/alfven/stdlib/store/internal/npy"
 	"github.com/alfven-go/alfven/stdlib/store/internal/table"
 	"github.com/alfven-go/alfven/stdlib/store/internal/tecplot"
@@ -19,6 +21,8 @@ import (
 
 // readers are asked in turn whether a file is theirs.
 var readers = []dataset.Reader{
+	netcdf.Reader{},
+	matlab.Reader{},
 	npy.Reader{},
 	vtk.Reader{},
 	tecplot.Reader{},

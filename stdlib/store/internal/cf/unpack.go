@@ -10,11 +10,12 @@ import (
 )
 
 // defaultFill is what the NetCDF library leaves where nothing was written: NC_FILL_SHORT and its kin in netcdf.h.
-// Bytes have none, since they may need their whole range.
 var defaultFill = map[array.Type]float64{
+	{Kind: 'i', Size: 1}: -127,
 	{Kind: 'i', Size: 2}: -32767,
 	{Kind: 'i', Size: 4}: -2147483647,
 	{Kind: 'i', Size: 8}: -9223372036854775806,
+	{Kind: 'u', Size: 1}: 255,
 	{Kind: 'u', Size: 2}: 65535,
 	{Kind: 'u', Size: 4}: 4294967295,
 	{Kind: 'u', Size: 8}: 18446744073709551614,
@@ -73,7 +74,8 @@ func (v Variable) number(name string, absent float64) (float64, error) {
 func (v Variable) missing() []float64 {
 	marks := slices.Concat(v.numbers("_FillValue"), v.numbers("missing_value"))
 	fill, hasDefault := defaultFill[array.Type{Kind: v.Type.Kind, Size: v.Type.Size}]
-	if hasDefault && v.numbers("_FillValue") == nil {
+	// Without its sign the default is in the middle of the range, and so is taken for a value.
+	if hasDefault && v.numbers("_FillValue") == nil && !v.unsigned() {
 		marks = append(marks, fill)
 	}
 	for i, x := range marks {

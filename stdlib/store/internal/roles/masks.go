@@ -41,7 +41,7 @@ var maskWords = [...]*regexp.Regexp{
 	NonzeroIsBad:   regexp.MustCompile(`^(is[ _]?)?(flags?|flagged|mask|masked|invalid|outliers?|blanked)$`),
 	ZeroIsBad:      regexp.MustCompile(`^((is[ _]?)?valid|iblank)$`),
 	PositiveIsGood: regexp.MustCompile(`^chc$`),
-	OneIsGood:      regexp.MustCompile(`^(vector[ _]?type|typevector)$`),
+	OneIsGood:      regexp.MustCompile(`^(vector[ _]?type|typevector(_original|_filt(ered)?)?)$`),
 	Unclear:        regexp.MustCompile(`mask|flag|valid|typevector|^(status|qc)$`),
 }
 
