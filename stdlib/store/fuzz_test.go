@@ -54,6 +54,11 @@ func seeds(t testing.TB) (all []seed) {
 	for name, text := range spellings {
 		files[name+".txt"] = text
 	}
+	for _, more := range []map[string]string{pivExports, simulations, {"times in names": timesInNames[0]}} {
+		for name, text := range more {
+			files[name+".txt"] = text
+		}
+	}
 	paths, _ := filepath.Glob("testdata/*.vt?")
 	for _, path := range paths {
 		content, err := os.ReadFile(path)
@@ -70,8 +75,22 @@ func seeds(t testing.TB) (all []seed) {
 	return all
 }
 
+// someOptions are tried on damaged files.
+var someOptions = []Options{
+	{},
+	{Fill: true},
+	{Resample: true, Fill: true},
+	{Resample: true, Fill: true, Grid: grid.New(grid.Interval(0, 1, 4), grid.Periodic(0, 0.5, 3))},
+	{Mask: "none", Decimal: ','},
+	{Mask: "!5", Fill: true},
+	{Coordinates: []string{"2", "1"}, Fill: true},
+	{Components: []string{"3", "4"}, Time: "1"},
+	{Indices: "tyx", Interval: 0.5, Fill: true},
+	{Grid: box, Fill: true},
+}
+
 // readAnything may fail but must not panic, and what it accepts must give back its own values.
-func readAnything(t *testing.T, folder, extension string, content []byte) {
+func readAnything(t *testing.T, o Options, folder, extension string, content []byte) {
 	if extension == ".members" {
 		arrays := map[string]string{}
 		for member := range strings.SplitSeq(string(content), memberJoint) {
@@ -87,11 +106,11 @@ func readAnything(t *testing.T, folder, extension string, content []byte) {
 		_, _ = parseIndex(path, content) // Reading on would open whatever files it names.
 		return
 	}
-	u, err := Read(path)
+	u, err := ReadWith(path, o)
 	if err != nil {
 		return
 	}
-	d, err := Options{}.readAny(path)
+	d, err := o.readAny(path)
 	must(t, err)
 	first, between, time := make([]float64, len(d.Axes)), make([]float64, len(d.Axes)), 0.0
 	for k, a := range d.Axes {
@@ -114,15 +133,15 @@ func FuzzNumPy(f *testing.F) { fuzz(f, ".members", ".npy", ".npz") }
 func FuzzVTK(f *testing.F)   { fuzz(f, ".vti", ".vtr", ".vts", ".pvd", indexSuffix) }
 
 func fuzz(f *testing.F, extensions ...string) {
-	for _, s := range seeds(f) {
+	for n, s := range seeds(f) {
 		if i := slices.Index(extensions, s.extension); i >= 0 {
-			f.Add(uint8(i), []byte(s.content))
+			f.Add(uint8(i), uint8(n), []byte(s.content))
 		}
 	}
 	listen(f)
 	folder := f.TempDir()
-	f.Fuzz(func(t *testing.T, kind uint8, content []byte) {
-		readAnything(t, folder, extensions[int(kind)%len(extensions)], content)
+	f.Fuzz(func(t *testing.T, kind, options uint8, content []byte) {
+		readAnything(t, someOptions[int(options)%len(someOptions)], folder, extensions[int(kind)%len(extensions)], content)
 	})
 }
 
@@ -133,7 +152,7 @@ func TestMutatedFiles(t *testing.T) {
 	for _, s := range seeds(t) {
 		rounds := 100
 		if s.extension == ".txt" {
-			rounds = 15
+			rounds = 10
 		}
 		for range rounds {
 			content := []byte(s.content)
@@ -144,7 +163,7 @@ func TestMutatedFiles(t *testing.T) {
 				}
 				content = slices.Replace(content, at, at+1, scrap...)
 			}
-			readAnything(t, folder, s.extension, content)
+			readAnything(t, someOptions[random.IntN(2)*random.IntN(len(someOptions))], folder, s.extension, content)
 		}
 	}
 }

@@ -119,8 +119,11 @@ func (c *Contents) placeAxes(slots []int) {
 		return
 	}
 	axes := slices.Repeat([]interp.Axis{{Nodes: []float64{0}}}, 3)
-	for k, slot := range slots {
-		axes[slot] = c.Axes[k]
+	for k, a := range c.Axes {
+		if c.directions != nil { // Constant coordinates have been dropped.
+			k = c.directions[k]
+		}
+		axes[slots[k]] = a
 	}
 	for k := range axes {
 		axes[k].Symmetric = len(axes[k].Nodes) == 1

@@ -18,7 +18,7 @@ const (
 	ZeroIsBad
 	// PositiveIsGood is that of Insight's CHC.
 	PositiveIsGood
-	// OneIsGood is that of PIVlab's vector type.
+	// OneIsGood is that of PIVlab's vector type. So is 3, a vector from the second peak of the correlation.
 	OneIsGood
 	// Unclear is for a name that shows a mask, but not how to read it.
 	Unclear
@@ -32,17 +32,23 @@ func (s Sense) Marks(v float64) bool {
 	case PositiveIsGood:
 		return !(v > 0)
 	case OneIsGood:
-		return v != 1
+		return v != 1 && v != 3
 	}
 	return v != 0
 }
 
 var maskWords = [...]*regexp.Regexp{
 	NonzeroIsBad:   regexp.MustCompile(`^(is[ _]?)?(flags?|flagged|mask|masked|invalid|outliers?|blanked)$`),
-	ZeroIsBad:      regexp.MustCompile(`^((is[ _]?)?valid|iblank)$`),
+	ZeroIsBad:      regexp.MustCompile(`^((is[ _]?)?valid|iblank|vtkvalidpointmask)$`),
 	PositiveIsGood: regexp.MustCompile(`^chc$`),
 	OneIsGood:      regexp.MustCompile(`^(vector[ _]?type|typevector(_original|_filt(ered)?)?)$`),
 	Unclear:        regexp.MustCompile(`mask|flag|valid|typevector|^(status|qc)$`),
+}
+
+// IsMask reports whether a name is that of a mask.
+func IsMask(name string) bool {
+	plain := Plain(name)
+	return slices.ContainsFunc(maskWords[:], func(word *regexp.Regexp) bool { return word.MatchString(plain) })
 }
 
 // findMasks takes every item that is named as a mask, unless the user has had a word on that.

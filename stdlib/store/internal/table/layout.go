@@ -3,9 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
@@ -19,6 +17,12 @@ type layout struct {
 	start     int      // the first line of the sample that may be a row
 	// A row has at least the cells up to its last number, and at most those that have names.
 	least, most int
+	// histories are those of the components, if the names hold times.
+	histories []history
+	// mayBePIV tells that there is no header, and that the values may yet change the roles.
+	// If they do not, the table is refused with unnamed, unless that is nil.
+	mayBePIV bool
+	unnamed  error
 }
 
 // A headerError is for a header whose names leave some role uncertain.
@@ -42,16 +46,18 @@ func shapeOf(cells []string) (s shape) {
 
 // A survey is the sample as one separator cuts it.
 type survey struct {
+	origin    origin
 	separator byte
 	rows      [][]string // nil for a comment
 	shapes    []shape
 	usual     shape
-	count     int  // of the lines that look like data
-	ragged    bool // whether they differ in their number of cells
+	count     int    // of the lines that look like data
+	ragged    bool   // whether they differ in their number of cells
+	wordy     []bool // for each column, whether it has words and no numbers
 }
 
-func newSurvey(sample []line, separator byte) survey {
-	s := survey{separator: separator, rows: make([][]string, len(sample)), shapes: make([]shape, len(sample))}
+func newSurvey(sample []line, o origin, separator byte) survey {
+	s := survey{origin: o, separator: separator, rows: make([][]string, len(sample)), shapes: make([]shape, len(sample))}
 	votes, width := map[shape]int{}, 0
 	for i, l := range sample {
 		if _, isComment := uncomment(l.text); isComment || separator != blanks && strings.IndexByte(l.text, separator) < 0 {
@@ -86,14 +92,14 @@ func severalNumbers(cell string) bool {
 }
 
 // findLayout takes the separator that makes the most numbers of the most lines.
-func findLayout(sample []line, c roles.Choice) (layout, error) {
+func findLayout(sample []line, o origin, c roles.Choice) (layout, error) {
 	var best survey
 	for _, separator := range []byte{'\t', ';', ',', '|'} {
-		if s := newSurvey(sample, separator); s.count*s.usual.numbers > best.count*best.usual.numbers {
+		if s := newSurvey(sample, o, separator); s.count*s.usual.numbers > best.count*best.usual.numbers {
 			best = s
 		}
 	}
-	spaced := newSurvey(sample, blanks)
+	spaced := newSurvey(sample, o, blanks)
 	switch {
 	case best.count+spaced.count == 0:
 		return layout{}, fmt.Errorf("it has no rows of two or more numbers in its first %d lines: separate columns by commas, semicolons, tabs or spaces", sampleLines)
@@ -110,20 +116,48 @@ func findLayout(sample []line, c roles.Choice) (layout, error) {
 	return l, err
 }
 
+// layout finds the first row, and the names above it. A lone line of sizes or constants
+// may have the shape of a row, so a header is also sought below such lines.
 func (s survey) layout(sample []line, c roles.Choice) (layout, error) {
 	first := slices.Index(s.shapes, s.usual)
+	l, err := s.layoutFrom(first, sample, c)
+	if l.names != nil {
+		return l, err
+	}
+	run := first
+	for run+1 < len(sample) && (s.shapes[run] != s.usual || s.shapes[run+1] != s.usual) {
+		run++
+	}
+	if run == first || s.shapes[run] != s.usual {
+		return l, err
+	}
+	below, problem := s.layoutFrom(run, sample, c)
+	if _, isHeader := errors.AsType[*headerError](problem); isHeader || below.names != nil {
+		return below, problem
+	}
+	return l, err
+}
+
+func (s survey) layoutFrom(first int, sample []line, c roles.Choice) (layout, error) {
 	row := trimEmpty(s.rows[first])
 	if len(s.rows[first]) > MaxColumns {
 		return layout{}, fmt.Errorf("line %d has more than the limit of %d columns: give each point a line", sample[first].number, MaxColumns)
 	}
 	l := layout{separator: s.separator, least: s.usual.lastNumber, most: len(row)}
 	rowNames := strings.HasPrefix(sample[first].text, `"`) && strings.Count(sample[first].text, `"`) == 2
+	s.wordy = s.findWordy(first)
 	found, doubt, err := s.findHeader(&l, sample[:first], rowNames, c)
-	if found || l.findLegend(sample[:first], c) {
-		if t := l.roles.Time; t != nil && c.Time == "" && !isNumber(row[t[0]]) {
+	if found || s.findLegend(&l, sample[:first], c) {
+		if t := l.roles.Time; t != nil && c.Time == "" && (t[0] >= len(row) || !isNumber(row[t[0]])) {
 			l.roles.Time = nil // A date or a time of day.
 		}
-		return l, nil
+		l.histories, err = findHistories(l.names, l.roles.Components, c)
+		return l, err
+	}
+	if names := s.origin.names(l.most); names != nil {
+		l.names = names
+		l.roles, err = s.findRoles(names, c)
+		return l, err
 	}
 	if err != nil && !numbersAll(c) {
 		return l, err
@@ -138,8 +172,13 @@ func (s survey) layout(sample []line, c roles.Choice) (layout, error) {
 	for l.start = first; l.start > 0 && len(s.rows[l.start-1]) == len(s.rows[first]) && s.shapes[l.start-1].numbers >= max(2, s.usual.numbers-1); {
 		l.start--
 	}
+	l.mayBePIV = mayBePIV(row, c)
 	if l.roles, err = roles.ByPosition(len(row), numeric, c); err != nil {
-		return l, fmt.Errorf("line %d: %w", sample[first].number, err)
+		l.unnamed = fmt.Errorf("line %d: %w", sample[first].number, err)
+		if !l.mayBePIV {
+			return l, l.unnamed
+		}
+		l.roles = roles.Roles{Coordinates: []int{0, 1}, Components: []int{2, 3}}
 	}
 	if doubt != 0 && !numbersAll(c) {
 		l.roles.Doubt = fmt.Sprintf("line %d does not name the columns in a known way, so they are taken as the coordinates and then the components", doubt)
@@ -147,126 +186,24 @@ func (s survey) layout(sample []line, c roles.Choice) (layout, error) {
 	return l, nil
 }
 
+// findWordy tells for each column whether the rows from the first on have words in it, and no numbers.
+func (s survey) findWordy(first int) []bool {
+	wordy, numeric := make([]bool, MaxColumns+1), make([]bool, MaxColumns+1)
+	for i := first; i < len(s.rows); i++ {
+		if s.shapes[i].numbers < 2 {
+			continue
+		}
+		for k, cell := range s.rows[i] {
+			numeric[k] = numeric[k] || isNumber(cell)
+			wordy[k] = !numeric[k] && (wordy[k] || cell != "")
+		}
+	}
+	return wordy
+}
+
 // numbersAll reports whether the choice needs no header.
 func numbersAll(c roles.Choice) bool {
 	return len(c.Coordinates) > 0 && len(c.Components) > 0 && strings.Trim(strings.Join(slices.Concat(c.Coordinates, c.Components), "")+c.Time, "0123456789") == ""
-}
-
-// findHeader looks upward from the data for the line that names the columns.
-// Failing that, it returns what is wrong with the likeliest one, or the number
-// of a comment that may have been meant as a header.
-func (s survey) findHeader(l *layout, before []line, quotedRows bool, c roles.Choice) (found bool, doubt int, err error) {
-	var weak error
-	tried := 0
-	for i, candidate := range slices.Backward(before) {
-		if s.shapes[i].numbers >= 2 {
-			continue
-		}
-		if tried += len(candidate.text); tried > headerBytes {
-			break
-		}
-		text, isComment := uncomment(candidate.text)
-		if mentionsCoordinates.MatchString(text) {
-			doubt = candidate.number
-		}
-		for attempt, names := range splitHeader(text, candidate.text, s.separator) {
-			if len(names) > MaxColumns {
-				continue
-			}
-			if attempt == 0 && len(names) == l.most-1 && strings.HasPrefix(candidate.text, `"`) && quotedRows {
-				names = append([]string{""}, names...) // R gives its row names no heading.
-			}
-			given, problem := roles.ByName(names, c, true)
-			// Only the data's own separator shows empty cells at the ends of rows.
-			fits := len(names) >= l.least && (len(names) <= l.most || attempt < 2 && s.separator != blanks)
-			switch {
-			case fits && problem == nil && (len(names) == l.most || slices.Max(given.All()) < l.most):
-				l.roles, l.names, l.start, l.most = given, names, i+1, max(l.most, len(names))
-				return true, 0, nil
-			case problem == nil && len(given.Coordinates) > 1 && len(given.Components) > 1 && (!isComment || 2*len(given.All()) > len(names)):
-				if err == nil {
-					err = fmt.Errorf("line %d names %d columns, and the rows below have %d: mend the header, or give the numbers of the Coordinates and Components in store.Options",
-						candidate.number, len(names), l.most)
-				}
-			case !fits || problem == nil:
-			case !errors.Is(problem, roles.ErrUnnamed) && (!isComment || len(given.Coordinates) > 1 || c.Coordinates != nil):
-				if err == nil {
-					err = &headerError{names, given, fmt.Errorf("line %d: %w", candidate.number, problem)}
-				}
-			case isComment || s.separator == blanks && len(names) > 1 && !slices.ContainsFunc(names, roles.IsComponent):
-				doubt = candidate.number
-			case !slices.Contains(names[1:], ""):
-				weak = fmt.Errorf("line %d: %w", candidate.number, problem)
-			}
-		}
-	}
-	if err == nil {
-		err = weak
-	}
-	return false, doubt, err
-}
-
-// findLegend looks for a header that gives each column a line, as "# column 1: x" does.
-func (l *layout) findLegend(before []line, c roles.Choice) bool {
-	var names []string
-	for i, candidate := range before {
-		text, _ := uncomment(candidate.text)
-		m := legendLine.FindStringSubmatch(headerPrefix.ReplaceAllString(text, ""))
-		if m == nil || m[1] != "" && m[1] != strconv.Itoa(len(names)+1) {
-			names = nil
-			continue
-		}
-		if names = append(names, m[2]+m[3]); len(names) == l.most {
-			given, err := roles.ByName(names, c, true)
-			if err == nil {
-				l.roles, l.names, l.start = given, names, i+1
-			}
-			return err == nil
-		}
-	}
-	return false
-}
-
-var (
-	legendLine          = regexp.MustCompile(`(?i)^\s*(?:(?:col(?:umn)?\.?\s*)?(\d+)\s*[:=)-]\s*(\S.*?)|"([^"]+)",?)\s*$`)
-	mentionsCoordinates = regexp.MustCompile(`(?i)(^|[\s,;:="])[xy]($|[\s,;:"\[(])`)
-	headerPrefix        = regexp.MustCompile(`(?i)^\s*(?:variables|columns?|cols|fields|format|header)\s*[:=]\s*`)
-	wideGap             = regexp.MustCompile(`\s{2,}|\t`)
-	numbering           = regexp.MustCompile(`(^|\s)(?:\[\d+\]=?|\d+[:=])\s*`)
-)
-
-// splitHeader returns the ways to cut a line into names. The first two use the
-// data's separator, with and without the comment marker, which may be a name.
-func splitHeader(text, marked string, separator byte) [][]string {
-	text = numbering.ReplaceAllString(headerPrefix.ReplaceAllString(text, ""), "$1")
-	if separator == blanks {
-		marked = text
-	}
-	ways := [][]string{split(nil, text, separator), split(nil, marked, separator)}
-	for _, other := range []byte{',', ';', '\t', blanks} {
-		ways = append(ways, split(nil, text, other))
-	}
-	ways = append(ways, wideGap.Split(strings.TrimSpace(text), -1))
-	for i := range ways {
-		ways[i] = trimEmpty(joinUnits(ways[i]))
-	}
-	return ways
-}
-
-// joinUnits puts back what blanks have cut from a name: "x [m]", "x / m", "u (m / s)".
-func joinUnits(words []string) (names []string) {
-	open := false
-	for _, word := range words {
-		last := len(names) - 1
-		if last >= 0 && word != "" && (open || strings.ContainsAny(word[:1], "[(/") || word == "in") && len(names[last]) < 100 {
-			names[last] += " " + word
-		} else {
-			names, last = append(names, word), last+1
-		}
-		name := names[last]
-		open = strings.Count(name, "[")+strings.Count(name, "(") > strings.Count(name, "]")+strings.Count(name, ")") || word == "/" || word == "in"
-	}
-	return names
 }
 
 func trimEmpty(cells []string) []string {

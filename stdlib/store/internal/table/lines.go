@@ -21,10 +21,19 @@ import (
 // on digits and separators, so they need no decoding here.
 func decode(r io.Reader) (io.Reader, error) {
 	in := bufio.NewReaderSize(r, 1<<16)
-	head, err := in.Peek(512)
+	head, err := in.Peek(headBytes)
 	if err != nil && err != io.EOF {
 		return nil, err
 	}
+	e, err := encodingOf(head)
+	if e == nil {
+		return in, err
+	}
+	return e.NewDecoder().Reader(in), nil
+}
+
+// encodingOf tells the encoding from the start of a file. It is nil if there is nothing to decode.
+func encodingOf(head []byte) (encoding.Encoding, error) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(head, []byte(prefix)) }
 	var zeros [4]int
 	for i, b := range head {
@@ -33,30 +42,19 @@ func decode(r io.Reader) (io.Reader, error) {
 		}
 	}
 	mostly := func(i int) bool { return zeros[i] > len(head)/8 }
-	var e encoding.Encoding
 	switch {
-	case starts("PK\x03\x04") || starts("\xd0\xcf\x11\xe0"):
-		return nil, errors.New("it is a workbook or an archive: save the table as .csv, or end the name of NumPy's archive in .npz")
-	case starts("\x1f\x8b"):
-		return nil, errors.New("it is compressed: unpack it first")
-	case starts("\x93NUMPY"):
-		return nil, errors.New("it is a NumPy array: end its name in .npy")
-	case starts("# vtk DataFile"):
-		return nil, errors.New("it is in VTK's legacy format: save it as .vti, .vtr or .vts")
 	case starts("\xff\xfe\x00\x00") || !mostly(0) && mostly(1) && mostly(2) && mostly(3):
-		e = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
 	case starts("\x00\x00\xfe\xff") || mostly(0) && mostly(1) && mostly(2) && !mostly(3):
-		e = utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM), nil
 	case starts("\xff\xfe") || !mostly(0) && mostly(1) && mostly(3):
-		e = utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
+		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM), nil
 	case starts("\xfe\xff") || mostly(0) && mostly(2) && !mostly(1):
-		e = utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
+		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM), nil
 	case bytes.Count(bytes.TrimRight(head, "\x00"), []byte{0}) > 1 || len(head) > 0 && head[0] == 0:
-		return nil, errors.New("it is not text: the formats are text tables, .npy, .npz, .vti, .vtr, .vts and .pvd")
-	default:
-		return in, nil
+		return nil, errNotText
 	}
-	return e.NewDecoder().Reader(in), nil
+	return nil, nil
 }
 
 // A line is one row of the file, which a quoted cell may spread over several lines.

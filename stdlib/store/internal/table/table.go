@@ -18,6 +18,7 @@ const (
 	MaxRows     = 200_000_000
 	MaxColumns  = 1000
 	MaxLine     = 1 << 20
+	headBytes   = 512 // from which the encoding is told
 	sampleLines = 2000
 	sampleBytes = 4 << 20
 	headerBytes = 1 << 18 // of text above the data, in which the header is sought
@@ -25,15 +26,18 @@ const (
 
 // A Table holds the columns that have a role.
 type Table struct {
-	Roles   roles.Roles
-	Columns [][]float64 // in the order of Roles.All
-	Lines   []int       // of the rows
-	Doubts  []string
+	roles   roles.Roles
+	columns []column
+	lines   []int // of the rows
+	notes   []timedRows
+	doubts  []string
 
-	layout    layout
-	used      []int
-	thousands byte
-	seen      [spellings]line // the first cell that is spelled in each way
+	origin origin
+	layout layout
+	// skipsTotals is unset if the first row too starts with a word such as "Mean", which is then a label.
+	skipsTotals bool
+	thousands   byte
+	seen        [spellings]line // the first cell that is spelled in each way
 }
 
 // Read reads a table. Its decimal mark is '.', ',' or, if that is to be found out, 0.
@@ -50,6 +54,11 @@ func Read(r io.ReadSeeker, c roles.Choice, decimal byte) (*Table, error) {
 		return nil, err
 	}
 	return Read(r, c, decimal)
+}
+
+// column returns one that has been read, by its place in the file.
+func (t *Table) column(index int) *column {
+	return &t.columns[slices.IndexFunc(t.columns, func(c column) bool { return c.index == index })]
 }
 
 // settleMark returns the decimal mark if the table has to be read again with
@@ -90,11 +99,17 @@ func (t *Table) read(r io.Reader, c roles.Choice) error {
 	if err := lines.err(); err != nil {
 		return err
 	}
-	if t.layout, err = findLayout(sample, c); err != nil {
+	t.origin = findOrigin(sample)
+	sample = sample[t.origin.lines:]
+	if t.layout, err = findLayout(sample, t.origin, c); err != nil {
 		return err
 	}
-	t.Roles, t.used = t.layout.roles, t.layout.roles.All()
-	t.Columns = make([][]float64, len(t.used))
+	t.roles, t.columns = t.layout.roles, t.layout.columnsToRead()
+	for _, l := range sample[:t.layout.start] {
+		text, _ := uncomment(l.text)
+		t.noteTime(text, timeNote)
+		t.noteTime(text, stepLine)
+	}
 	var cells []string
 	for i := t.layout.start; ; i++ {
 		var l line
@@ -107,7 +122,7 @@ func (t *Table) read(r io.Reader, c roles.Choice) error {
 		}
 		text, isComment := uncomment(l.text)
 		if isComment {
-			err = t.checkHeader(text, c)
+			err = t.readNote(text, c)
 		} else {
 			cells = splitRow(cells[:0], l.text, t.layout.separator)
 			err = t.add(l, cells, c)
@@ -119,19 +134,26 @@ func (t *Table) read(r io.Reader, c roles.Choice) error {
 }
 
 func (t *Table) add(l line, cells []string, c roles.Choice) error {
-	rows := len(t.Lines)
-	if rows == cap(t.Lines) {
+	rows := len(t.lines)
+	if rows == cap(t.lines) {
 		if err := t.grow(); err != nil {
 			return err
 		}
 	}
-	problem := t.parse(l.number, cells)
-	if problem == nil {
-		t.Lines = append(t.Lines, l.number)
+	if rows == 0 {
+		t.skipsTotals = !startsWith(cells, totalWords)
+	}
+	if t.skipsTotals && startsWith(cells, totalWords) {
+		t.leaveOut(l)
 		return nil
 	}
-	for k := range t.Columns {
-		t.Columns[k] = t.Columns[k][:rows]
+	problem := t.parse(l.number, cells)
+	if problem == nil {
+		t.lines = append(t.lines, l.number)
+		return nil
+	}
+	for k := range t.columns {
+		t.columns[k].values = t.columns[k].values[:rows]
 	}
 	numbers := func(columns []int) (n int) {
 		for _, i := range columns {
@@ -143,37 +165,52 @@ func (t *Table) add(l line, cells []string, c roles.Choice) error {
 	}
 	// A note cannot be a lost row unnoticed, for the grid would lack a point.
 	// That does not hold in one dimension.
-	dims, values := len(t.Roles.Coordinates), numbers(t.Roles.Components)
+	dims, values := len(t.roles.Coordinates), numbers(t.roles.Components)
 	hasWords := slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !isNumber(cell) })
-	switch placed := numbers(t.Roles.Coordinates); {
+	switch placed := numbers(t.roles.Coordinates); {
 	case placed+values == 0, dims > 1 && placed+values == 1 && hasWords:
-		return t.checkHeader(l.text, c)
-	case dims > 1 && placed == 0, dims > 1 && hasWords && !isNumber(cells[0]) && t.used[0] == 0 && totalWord(cells[0]):
-		if len(t.Doubts) < 3 {
-			t.Doubts = append(t.Doubts, fmt.Sprintf("line %d is left out, since it gives no point", l.number))
-		}
+		return t.readNote(l.text, c)
+	case dims > 1 && (placed == 0 || t.columns[0].index == 0 && startsWith(cells, extremeWords)):
+		t.leaveOut(l)
 		return nil
 	}
 	return problem
 }
 
-func totalWord(cell string) bool {
-	return slices.Contains([]string{"total", "totals", "sum", "summe", "mean", "average", "min", "max"}, strings.ToLower(strings.TrimRight(cell, ":")))
+func (t *Table) leaveOut(l line) {
+	if len(t.doubts) < 3 {
+		t.doubts = append(t.doubts, fmt.Sprintf("line %d is left out, since it gives no point", l.number))
+	}
+}
+
+var (
+	totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "mean", "average", "avg"}
+	// extremeWords may also be remarks on true points, so they count only in place of a coordinate.
+	extremeWords = []string{"min", "max"}
+)
+
+// startsWith reports whether the first cell that is not empty is one of the words.
+func startsWith(cells, words []string) bool {
+	i := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+	if i < 0 || cells[i][0] < 'A' { // Most rows start with a number.
+		return false
+	}
+	return slices.Contains(words, strings.ToLower(strings.TrimRight(cells[i], ":")))
 }
 
 // grow doubles the room for rows. Arranging them on a grid will take as much again.
 func (t *Table) grow() error {
-	rows := len(t.Lines)
+	rows := len(t.lines)
 	if rows >= MaxRows {
 		return fmt.Errorf("the table goes beyond the limit of %d rows", MaxRows)
 	}
 	room := min(max(2*rows, 256), MaxRows)
-	if err := memory.Check("the table", 8*float64(room)*float64(len(t.used)+1)); err != nil {
+	if err := memory.Check("the table", 8*float64(room)*float64(len(t.columns)+1)); err != nil {
 		return err
 	}
-	t.Lines = append(make([]int, 0, room), t.Lines...)
-	for k, column := range t.Columns {
-		t.Columns[k] = append(make([]float64, 0, room), column...)
+	t.lines = append(make([]int, 0, room), t.lines...)
+	for k, c := range t.columns {
+		t.columns[k].values = append(make([]float64, 0, room), c.values...)
 	}
 	return nil
 }
@@ -183,29 +220,38 @@ func (t *Table) parse(number int, cells []string) error {
 	if n := len(trimEmpty(cells)); len(cells) < t.layout.least || n > t.layout.most {
 		return fmt.Errorf("it has %d cells, and other rows have %d", n, t.layout.most)
 	}
-	for k, i := range t.used {
-		isValue := k >= len(t.used)-len(t.Roles.Components)-len(t.Roles.Masks)
-		isPlaced := t.used[0] < len(cells) && isNumber(cells[t.used[0]])
-		if isValue && isPlaced && (i >= len(cells) || cells[i] == "") {
-			t.Columns[k] = append(t.Columns[k], math.NaN())
-			continue
+	for k := range t.columns {
+		c, cell := &t.columns[k], ""
+		if c.index < len(cells) {
+			cell = cells[c.index]
 		}
-		if i >= len(cells) || cells[i] == "" {
-			return fmt.Errorf("%s is empty: every point needs all its values", t.describe(i))
+		v, how, ok := parseNumber(cell, t.thousands)
+		switch {
+		case !ok && (c.kind == mask || c.kind == unknown):
+			v = c.valueOfWord(cell)
+		case c.kind == value && isMissing(cell):
+			v = math.NaN()
+		case cell == "":
+			return fmt.Errorf("%s is empty: every point needs all its coordinates", t.describe(c.index))
+		case !ok:
+			return fmt.Errorf("%s holds %.40q, which is no number", t.describe(c.index), cell)
+		case c.kind == place && (math.IsNaN(v) || math.IsInf(v, 0)):
+			return fmt.Errorf("%s is %.40s: every coordinate must be finite", t.describe(c.index), cell)
+		case c.kind != unknown && t.seen[how].number == 0:
+			t.seen[how] = line{number, cell}
 		}
-		v, how, ok := parseNumber(cells[i], t.thousands)
-		if !ok {
-			return fmt.Errorf("%s holds %.40q, which is no number", t.describe(i), cells[i])
-		}
-		if v-v != 0 && !isValue {
-			return fmt.Errorf("%s is %.40s: every value must be finite", t.describe(i), cells[i])
-		}
-		if t.seen[how].number == 0 {
-			t.seen[how] = line{number, cells[i]}
-		}
-		t.Columns[k] = append(t.Columns[k], v)
+		c.values = append(c.values, v)
 	}
 	return nil
+}
+
+// isMissing reports whether a cell is empty, or has what R, a spreadsheet, NumPy's masked arrays or Microsoft's C write for a gap.
+func isMissing(cell string) bool {
+	switch cell {
+	case "", "NA", "#N/A", "#NV", "--", "-nan(ind)", "nan(ind)", "1.#QNAN", "-1.#IND":
+		return true
+	}
+	return false
 }
 
 func (t *Table) describe(column int) string {
@@ -215,14 +261,15 @@ func (t *Table) describe(column int) string {
 	return fmt.Sprintf("column %d", column+1)
 }
 
-// checkHeader refuses a note that names the columns in another order, as where
-// two files have been joined.
-func (t *Table) checkHeader(text string, c roles.Choice) error {
+// readNote takes the time from a line among the rows. It refuses one that names
+// the columns in another order, as where two files have been joined.
+func (t *Table) readNote(text string, c roles.Choice) error {
+	t.noteTime(text, timeNote)
 	names := trimEmpty(joinUnits(split(nil, text, t.layout.separator)))
 	if len(names) != t.layout.most || slices.Equal(names, t.layout.names) {
 		return nil
 	}
-	if found, err := roles.ByName(names, c, true); err == nil && !slices.Equal(found.All(), t.used) {
+	if found, err := roles.ByName(names, c, true); err == nil && !slices.Equal(found.All(), t.roles.All()) {
 		return fmt.Errorf("it names the columns anew, in another order: make the parts of the table agree")
 	}
 	return nil
