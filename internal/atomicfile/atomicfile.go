@@ -30,7 +30,20 @@ func Write(path string, write func(io.Writer) error) error {
 	case older != nil && !older.Mode().IsRegular():
 		err = writeInPlace(path, write)
 	default:
-		err = replace(path, older, write)
+		err = replace(path, older, func(f *os.File) error { return buffered(f, write) })
+	}
+	return describe(path, err)
+}
+
+// Make is [Write] for a library that opens its files itself. Fill gets the name of an empty one.
+func Make(path string, fill func(name string) error) error {
+	older, err := inspect(path)
+	switch {
+	case err != nil:
+	case older != nil && !older.Mode().IsRegular():
+		err = errors.New("this format needs an ordinary file")
+	default:
+		err = replace(path, older, func(f *os.File) error { return fill(f.Name()) })
 	}
 	return describe(path, err)
 }
@@ -110,7 +123,7 @@ func writeInPlace(path string, write func(io.Writer) error) error {
 	return f.Close()
 }
 
-func replace(path string, older fs.FileInfo, write func(io.Writer) error) error {
+func replace(path string, older fs.FileInfo, fill func(*os.File) error) error {
 	mode := fs.FileMode(0o666)
 	if older != nil {
 		mode = older.Mode().Perm()
@@ -130,7 +143,7 @@ func replace(path string, older fs.FileInfo, write func(io.Writer) error) error 
 	if older != nil {
 		_ = f.Chmod(mode) // This undoes the umask. Some file systems have no modes.
 	}
-	if err := buffered(f, write); err != nil {
+	if err := fill(f); err != nil {
 		return err
 	}
 	if err := f.Sync(); err != nil {

@@ -77,7 +77,7 @@ type Run struct {
 	memories *[]Memory // behind a pointer, so that runs can be compared
 }
 
-// Save writes B to a file with its time and, in .npz, the settings of the run: see [store.Write].
+// Save writes B to a file with its time and, in .npz and .h5, the settings of the run: see [store.Write].
 func (r *Run) Save(path string) error {
 	return store.WriteSnapshot(path, store.Snapshot{B: r.B, Time: r.Time, Settings: r.settings})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
+	"github.com/alfven-go/alfven/stdlib/store/internal/hdf5"
 	"github.com/alfven-go/alfven/stdlib/store/internal/matlab"
 	"github.com/alfven-go/alfven/stdlib/store/internal/netcdf"
 	"github.com/alfven-go/alfven/stdlib/store/internal/npy"
@@ -23,6 +24,7 @@ import (
 var readers = []dataset.Reader{
 	netcdf.Reader{},
 	matlab.Reader{},
+	hdf5.Reader{},
 	npy.Reader{},
 	vtk.Reader{},
 	tecplot.Reader{},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/store/internal/libhdf5"
 )
 
 // A limit on the size of files fails a write half-way, as a full disk does.
@@ -15,7 +16,11 @@ func TestFailedWriteLeavesTheOlderFile(t *testing.T) {
 	large := field.Sample(grid.New(grid.Interval(0, 1, 300), grid.Interval(0, 1, 300)), smooth, 0)
 	var limit syscall.Rlimit
 	must(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
-	for _, name := range []string{"b.npz", "b.vti", "b.csv"} {
+	names := []string{"b.npz", "b.vti", "b.csv"}
+	if libhdf5.Load() == nil {
+		names = append(names, "b.h5")
+	}
+	for _, name := range names {
 		path := filepath.Join(t.TempDir(), name)
 		must(t, Write(path, field.Sample(box, tabulated, 0)))
 		must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 1 << 20, Max: limit.Max}))

@@ -26,13 +26,23 @@ type Series struct {
 	format    indexFormat
 	entries   []entry
 	lines     [][]byte // the entries, encoded
+
+	hdf5 *hdf5Series // if not nil, it stands for all the above
 }
 
 // NewSeries prepares a series, and changes no file. For "out/b.pvd", which
 // ParaView opens, snapshots go to out/b_000000.vti (or .vtr, or .vts) and on.
 // For "out/b.npz" or "out/b.csv" they go to out/b_000000.npz and on, and the
-// index to out/b.npz.series. [Read] takes the same path.
+// index to out/b.npz.series. For "out/b.h5" all go into that
+// one file. [Read] takes the same path.
 func NewSeries(path string) (*Series, error) {
+	if isHDF5(path) {
+		one, err := newHDF5Series(path)
+		if err != nil {
+			return nil, err
+		}
+		return &Series{hdf5: one}, nil
+	}
 	ext := filepath.Ext(path)
 	s := &Series{index: path, stem: strings.TrimSuffix(filepath.Base(path), ext), format: pvdFormat}
 	switch extension(path) {
@@ -40,7 +50,7 @@ func NewSeries(path string) (*Series, error) {
 	case ".npz", ".csv":
 		s.index, s.extension, s.format = path+indexSuffix, ext, jsonFormat
 	default:
-		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .npz or .csv", path)
+		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .h5, .npz or .csv", path)
 	}
 	if err := agree.Once(func() error { return atomicfile.Check(s.index) }); err != nil {
 		return nil, err
@@ -65,7 +75,11 @@ func NewSeries(path string) (*Series, error) {
 func (s *Series) Add(snapshot Snapshot) error {
 	snapshot.check()
 	// Times that differ by rounding alone, as 3·0.1 and 0.3 do, are one time.
-	if err := s.dropFrom(snapshot.Time - 1e-15*math.Abs(snapshot.Time)); err != nil {
+	from := snapshot.Time - 1e-15*math.Abs(snapshot.Time)
+	if s.hdf5 != nil {
+		return s.hdf5.add(snapshot, from)
+	}
+	if err := s.dropFrom(from); err != nil {
 		return err
 	}
 	n := len(s.entries)
@@ -92,7 +106,12 @@ func (s *Series) Add(snapshot Snapshot) error {
 }
 
 // Clear drops all snapshots.
-func (s *Series) Clear() error { return s.dropFrom(math.Inf(-1)) }
+func (s *Series) Clear() error {
+	if s.hdf5 != nil {
+		return s.hdf5.clear()
+	}
+	return s.dropFrom(math.Inf(-1))
+}
 
 // dropFrom takes entries out of the index before it removes their files. A
 // file that the series did not name itself stays.

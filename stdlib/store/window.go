@@ -3,6 +3,7 @@ package store
 import (
 	"io"
 
+	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
@@ -14,16 +15,23 @@ type lookup func(c, p int) float64
 // writeField writes a file, fetching the values of b as encode comes to them. That
 // goes through the points in the grid's order, or with the last axis slowest if transposed.
 func writeField(path string, b *field.Field, transposed bool, encode func(io.Writer, lookup) error) error {
+	return withField(b, transposed, func(value lookup) error {
+		return atomicfile.Write(path, func(w io.Writer) error { return encode(w, value) })
+	})
+}
+
+// withField gives the values of b to the one process that writes them.
+func withField(b *field.Field, transposed bool, write func(lookup) error) error {
 	g, data := b.Grid(), b.Local()
-	return output.Stream(path, g, [][]float64{data}, func(w io.Writer, whole []output.Field) error {
+	return output.Collect(g, [][]float64{data}, func(whole []output.Field) error {
 		switch {
 		case !agree.Shared():
 			points := g.Len()
-			return encode(w, func(c, p int) float64 { return data[c*points+p] })
+			return write(func(c, p int) float64 { return data[c*points+p] })
 		case transposed && g.Dims() > 1:
-			return encode(w, byLayers(b, whole[0]))
+			return write(byLayers(b, whole[0]))
 		default:
-			return encode(w, byRuns(b, whole[0]))
+			return write(byRuns(b, whole[0]))
 		}
 	})
 }

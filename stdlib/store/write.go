@@ -24,7 +24,7 @@ const (
 type Snapshot struct {
 	B        *field.Field
 	Time     float64
-	Settings Settings // kept by .npz alone, and left out if zero
+	Settings Settings // kept by .npz and by an .h5 of one snapshot, and left out if zero
 }
 
 // Settings tell how a field was computed.
@@ -37,8 +37,8 @@ type Settings struct {
 	Tolerance float64 // the relative residual of a solve
 }
 
-// Write saves a field as .npz for NumPy, as .csv, or for ParaView as .vti (a
-// uniform grid), .vtr (a stretched one too) or .vts (any grid, in its true shape).
+// Write saves a field as .npz for NumPy, as .h5 for h5py and xarray, as .csv, or for
+// ParaView as .vti (a uniform grid), .vtr (a stretched one too) or .vts (any grid, in its true shape).
 func Write(path string, b *field.Field) error { return write(path, Snapshot{B: b}, false) }
 
 // WriteSnapshot is [Write] for a field with its time and settings.
@@ -46,6 +46,9 @@ func WriteSnapshot(path string, s Snapshot) error { return write(path, s, true) 
 
 func write(path string, s Snapshot, timed bool) error {
 	s.check()
+	if isHDF5(path) {
+		return writeHDF5(path, s, timed)
+	}
 	encode := writeCSV
 	switch ext := extension(path); ext {
 	case ".csv":
@@ -60,7 +63,7 @@ func write(path string, s Snapshot, timed bool) error {
 			return vtk.Write(w, vtkDataset(vtkKinds[ext], s, value, timed))
 		}
 	default:
-		return fmt.Errorf("cannot write %s: end the name in .npz, .csv or, for ParaView, %s", path, vtkExtension(s.B.Grid()))
+		return fmt.Errorf("cannot write %s: end the name in .npz, .h5, .csv or, for ParaView, %s", path, vtkExtension(s.B.Grid()))
 	}
 	_, transposed := vtkKinds[extension(path)]
 	return writeField(path, s.B, transposed, func(w io.Writer, value lookup) error { return encode(w, s, value, timed) })

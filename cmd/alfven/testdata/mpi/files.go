@@ -7,7 +7,7 @@ ring := field.Sample(grid.Mapped(grid.Interval(1, 2, 7), grid.Periodic(0, 2*math
 	func(r, a float64) (float64, float64) { return r * math.Cos(a), r * math.Sin(a) }), flat, 0)
 os.Mkdir("out", 0o777)
 for name, b := range map[string]*field.Field{"box": box, "stretched": stretched, "ring": ring, "line": stretched.Slice(1, 2), "plane": box.Slice(0, 30)} {
-	for _, ext := range []string{".npz", ".csv", ".vts"} {
+	for _, ext := range []string{".npz", ".csv", ".vts", ".h5"} {
 		store.WriteSnapshot("out/"+name+ext, store.Snapshot{B: b, Time: 2})
 	}
 }
@@ -21,7 +21,7 @@ star := field.Sample(grid.Spherical(grid.Interval(0.5, 1, 9), grid.Colatitude(8)
 plot.Panels(3, plot.Heat(star).PoloidalLines(star, 1.5), plot.Slice(ball, 1, 2).Arrows(ball), plot.Slice(ball, 0, 8)).Size(9, 3).Save("spheres.png")
 store.Write("box.vti", box)
 store.Write("stretched.vtr", stretched)
-for _, name := range []string{"b.pvd", "b.npz"} {
+for _, name := range []string{"b.pvd", "b.npz", "b.h5"} {
 	series := store.NewSeries(name)
 	for _, t := range []float64{0, 1, 2, 1} {
 		series.Add(store.Snapshot{B: stretched, Time: t})

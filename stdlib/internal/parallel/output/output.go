@@ -21,6 +21,13 @@ func Write(path string, encode func(io.Writer) error) error {
 // Each process gives its slab of every field, one component after the other.
 // Encode gets the same fields whole, and reads them a part at a time.
 func Stream(path string, g *grid.Grid, slabs [][]float64, encode func(io.Writer, []Field) error) error {
+	return Collect(g, slabs, func(fields []Field) error {
+		return atomicfile.Write(path, func(w io.Writer) error { return encode(w, fields) })
+	})
+}
+
+// Collect is [Stream] for a writer that opens its file itself. Only the first process calls write.
+func Collect(g *grid.Grid, slabs [][]float64, write func([]Field) error) error {
 	answer := func(request ranks.Request, dst []float64) {
 		field, start, stride := request[0], request[1], request[2]
 		for i := range dst {
@@ -32,7 +39,7 @@ func Stream(path string, g *grid.Grid, slabs [][]float64, encode func(io.Writer,
 		for i := range fields {
 			fields[i] = Field{grid: g, number: i, ask: ask}
 		}
-		return atomicfile.Write(path, func(w io.Writer) error { return encode(w, fields) })
+		return write(fields)
 	})
 }
 
