@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bufio"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -10,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
@@ -191,16 +189,7 @@ func TestKilledHDF5SeriesKeepsItsSnapshots(t *testing.T) {
 	}
 	path, random := filepath.Join(t.TempDir(), "b.h5"), rand.New(rand.NewPCG(1, 2))
 	for range 10 {
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), variable+"="+path)
-		out, err := child.StdoutPipe()
-		must(t, err)
-		must(t, child.Start())
-		_, err = bufio.NewReader(out).ReadString('\n')
-		time.Sleep(time.Duration(random.IntN(30_000)) * time.Microsecond)
-		must(t, child.Process.Kill())
-		_ = child.Wait() // It was killed.
-		must(t, err)
+		killChild(t, variable+"="+path, random)
 		for i, at := range timesIn(t, path) {
 			if at != float64(i) {
 				t.Fatalf("snapshot %d has the time %g", i, at)

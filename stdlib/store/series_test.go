@@ -121,20 +121,26 @@ func TestKilledSeriesHasAValidIndex(t *testing.T) {
 	}
 	path, random := filepath.Join(t.TempDir(), "b.pvd"), rand.New(rand.NewPCG(1, 2))
 	for range 25 {
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), variable+"="+path)
-		out, err := child.StdoutPipe()
-		must(t, err)
-		must(t, child.Start())
-		_, err = bufio.NewReader(out).ReadString('\n')
-		time.Sleep(time.Duration(random.IntN(30_000)) * time.Microsecond)
-		must(t, child.Process.Kill())
-		_ = child.Wait() // It was killed.
-		must(t, err)
+		killChild(t, variable+"="+path, random)
 		for i, at := range listedTimes(t, path) {
 			if at != float64(i) {
 				t.Fatalf("entry %d has the time %g", i, at)
 			}
 		}
 	}
+}
+
+// killChild runs this test in a child with one more variable set, and kills it a random time after its first line.
+func killChild(t *testing.T, setting string, random *rand.Rand) {
+	t.Helper()
+	child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	child.Env = append(os.Environ(), setting)
+	out, err := child.StdoutPipe()
+	must(t, err)
+	must(t, child.Start())
+	_, err = bufio.NewReader(out).ReadString('\n')
+	time.Sleep(time.Duration(random.IntN(30_000)) * time.Microsecond)
+	must(t, child.Process.Kill())
+	_ = child.Wait() // It was killed.
+	must(t, err)
 }
