@@ -37,6 +37,7 @@ type message struct {
 	content      object
 	metadata     object
 	buffers      [][]byte
+	date         time.Time
 }
 
 type server struct {
@@ -150,7 +151,8 @@ func decode(frames [][]byte) (m message) {
 	if !hmac.Equal(frames[0], sign(key, frames[1:5])) {
 		panic("the kernel's signature is wrong")
 	}
-	return message{header["msg_type"].(string), parent["msg_id"].(string), m.content, m.metadata, frames[5:]}
+	date := must(time.Parse(time.RFC3339, header["date"].(string)))
+	return message{header["msg_type"].(string), parent["msg_id"].(string), m.content, m.metadata, frames[5:], date}
 }
 
 func encode(key, kind string, content any) (id string, frames [][]byte) {

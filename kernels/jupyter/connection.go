@@ -26,11 +26,15 @@ type connection struct {
 }
 
 func readConnection(path string) (connection, error) {
-	var c connection
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return c, err
+		return connection{}, err
 	}
+	return parseConnection(path, data)
+}
+
+func parseConnection(path string, data []byte) (connection, error) {
+	var c connection
 	text, err := engine.Decode(path, data)
 	if err != nil {
 		return c, err

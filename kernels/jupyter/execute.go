@@ -12,6 +12,10 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
+// errorLead is the time by which an error is sent before its reply, which takes another socket.
+// On the reply qtconsole shows its prompt, and an error that comes later lands in the input line.
+const errorLead = 50 * time.Millisecond
+
 type execution struct {
 	Code         string
 	Silent       bool
@@ -38,7 +42,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 			k.count++
 			c.Count = k.count
 		}
-		c.Emit, c.Widgets = func(o cell.Output) { k.emit(r, owner, o) }, true
+		c.Emit, c.Widgets = k.emitter(r, owner), true
 		k.publish(r, "execute_input", object{"code": x.Code, "execution_count": k.count})
 	}
 	if x.AllowStdin {
@@ -55,6 +59,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 				k.abortQueued()
 			}
 			k.publish(r, "error", failure)
+			time.Sleep(errorLead)
 		}
 		reply := failed(failure)
 		reply["execution_count"] = k.count
@@ -81,10 +86,23 @@ func cellsOf(r *request, code string) (id string, deleted []string) {
 	return cmp.Or(metadata.CellID, code), metadata.DeletedCells
 }
 
+// emitter returns the function that takes the outputs of r's cell, which has the id owner.
+func (k *kernel) emitter(r *request, owner string) func(cell.Output) {
+	send := func(o cell.Output) { k.emit(r, owner, o) }
+	if r.peer == k.console {
+		return (&consoleBar{send: send}).emit
+	}
+	return (&notebookBar{send: send}).emit
+}
+
 // emit publishes an output of the cell with the id owner.
 func (k *kernel) emit(r *request, owner string, o cell.Output) {
-	if o.Kind == cell.Stream {
+	switch o.Kind {
+	case cell.Stream:
 		k.publish(r, o.Kind, object{"name": o.Name, "text": o.Text})
+		return
+	case clearOutput:
+		k.publish(r, o.Kind, object{"wait": false})
 		return
 	}
 	transient := object{}

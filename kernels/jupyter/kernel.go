@@ -35,6 +35,7 @@ type kernel struct {
 	log     *log.Logger
 	dropped atomic.Int64
 	stop    context.CancelFunc
+	status  status
 
 	queue    chan *request
 	received atomic.Int64
@@ -51,6 +52,7 @@ type kernel struct {
 	count        int
 	history      []entry
 	abortThrough int64
+	console      *zmtp.Peer // the last to ask whether code is complete, as consoles do before they run it
 }
 
 // Serve runs a kernel on the addresses in a connection file, until a client
@@ -80,6 +82,7 @@ func Serve(ctx context.Context, connectionFile string, options Options) error {
 	}
 	ctx, k.stop = context.WithCancel(ctx)
 	defer k.stop()
+	k.status.publish = k.publish
 	k.cells = cell.NewExecutor()
 	k.widgets = widgets.NewBoard(ctx, k.cells)
 	go k.iopub.Serve("PUB", func(*zmtp.Peer, [][]byte) {})
@@ -178,7 +181,7 @@ func (k *kernel) answerAtOnce(r *request) {
 
 // answer sends busy, the reply and idle, whatever the handler does.
 func (k *kernel) answer(r *request, handle func() (object, error)) {
-	k.publish(r, "status", object{"execution_state": "busy"})
+	k.status.begin(r)
 	content, err := func() (_ object, err error) {
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -201,7 +204,7 @@ func (k *kernel) answer(r *request, handle func() (object, error)) {
 		k.publish(r, "shutdown_reply", content)
 		defer k.stop()
 	}
-	k.publish(r, "status", object{"execution_state": "idle"})
+	k.status.end(r)
 }
 
 func failed(f cell.Failure) object {

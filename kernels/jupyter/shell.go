@@ -46,6 +46,7 @@ func (k *kernel) advise(r *request) (object, error) {
 		}
 		return object{"status": "ok", "found": false, "data": cell.Bundle{}, "metadata": object{}}, nil
 	}
+	k.console = r.peer
 	switch engine.IsComplete(c.Code) {
 	case engine.Incomplete:
 		return object{"status": "incomplete", "indent": nextIndent(c.Code)}, nil

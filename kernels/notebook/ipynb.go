@@ -2,6 +2,7 @@ package notebook
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -112,11 +113,8 @@ func (n *Notebook) writeJSON(w io.Writer) error {
 		}
 	}
 	metadata := maps.Clone(n.metadata)
-	if metadata["kernelspec"] == nil && n.language() == cell.Go.Name {
-		metadata.set("kernelspec", map[string]string{"name": cell.KernelName, "display_name": cell.DisplayName, "language": cell.Go.Name})
-	}
-	if metadata["language_info"] == nil && n.language() == cell.Go.Name {
-		metadata.set("language_info", cell.Go)
+	if n.ours && n.language() == cell.Go.Name {
+		nameKernel(metadata)
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
@@ -124,15 +122,26 @@ func (n *Notebook) writeJSON(w io.Writer) error {
 	return encoder.Encode(maps.Clone(n.rest).set("cells", cells).set("metadata", metadata).set("nbformat", 4).set("nbformat_minor", n.minor))
 }
 
+// nameKernel fills in what Jupyter needs to find our kernel.
+func nameKernel(metadata object) {
+	if metadata["kernelspec"] == nil {
+		spec := map[string]string{"name": cell.KernelName, "display_name": cell.DisplayName, "language": cell.Go.Name}
+		metadata.set("kernelspec", spec)
+	}
+	if metadata["language_info"] == nil {
+		metadata.set("language_info", cell.Go)
+	}
+}
+
 // language returns the language that the metadata declare, or else Go.
 func (n *Notebook) language() string {
-	spec := get[object](n.metadata, "kernelspec")
-	for _, name := range []string{get[string](spec, "language"), get[string](get[object](n.metadata, "language_info"), "name")} {
-		if name != "" && get[string](spec, "name") != cell.KernelName {
-			return strings.ToLower(name)
-		}
+	field := func(section, key string) string { return get[string](get[object](n.metadata, section), key) }
+	if field("kernelspec", "name") == cell.KernelName {
+		return cell.Go.Name
 	}
-	return cell.Go.Name
+	return strings.ToLower(cmp.Or(
+		field("kernelspec", "language"), field("language_info", "name"), field("jupytext", "main_language"), cell.Go.Name,
+	))
 }
 
 // settleIDs gives a new id to each cell whose own is missing, invalid or taken.
@@ -144,8 +153,9 @@ func (n *Notebook) settleIDs() {
 		}
 		taken[b.id] = true
 	}
+	k := 0
 	for i, b := range n.cells {
-		for k := i + 1; b.id == ""; k++ {
+		for k = max(k, i+1); b.id == ""; k++ {
 			if id := fmt.Sprintf("cell-%d", k); !taken[id] {
 				b.id, taken[id] = id, true
 			}

@@ -6,12 +6,10 @@ package notebook
 import (
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/alfven-go/alfven/engine"
 	"github.com/alfven-go/alfven/internal/atomicfile"
 )
 
@@ -23,6 +21,7 @@ type Notebook struct {
 	cells    []*block
 	metadata object
 	rest     object
+	ours     bool // it is known to be for our kernel: it was a script, or has run
 }
 
 // The kinds of cell.
@@ -48,11 +47,15 @@ func (b *block) tagged(tag string) bool {
 
 // Read reads a script if path ends in .go, and else an .ipynb file.
 func Read(path string) (*Notebook, error) {
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	text, err := engine.Decode(path, data)
+	return parse(path, data)
+}
+
+func parse(path string, data []byte) (*Notebook, error) {
+	text, err := decode(path, data)
 	if err != nil {
 		return nil, err
 	}

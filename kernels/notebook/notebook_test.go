@@ -165,7 +165,7 @@ func TestScriptsAsJupytextWritesThem(t *testing.T) {
 	for _, b := range n.cells {
 		got += fmt.Sprintf("|%s %s %q", b.kind, b.metadata, b.source)
 	}
-	want := `map[lab:{"shot":7}]|markdown map[tags:["a", "b c"] title:"At t=π" x:{"y": 1}] "# Text\n\n    code"|code map[] "s := ` + "`\\n// %%\\n`\""
+	want := `map[lab:{"shot":7}]|markdown map[tags:["a","b c"] title:"At t=π" x:{"y":1}] "# Text\n\n    code"|code map[] "s := ` + "`\\n// %%\\n`\""
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
@@ -180,6 +180,7 @@ func TestConversionGoesBothWays(t *testing.T) {
 		n.cells = append(n.cells, &block{kind: []string{code, markdown, raw}[random.IntN(3)], source: source, metadata: object{}})
 	}
 	back := must(readText(t, "a.go", written(t, n, "a.go")))
+	n.ours = true // as a script is
 	for i, b := range n.cells {
 		b.id, b.count, b.outputs = "", 0, nil
 		if i >= len(back.cells) || back.cells[i].source != b.source {
@@ -218,7 +219,7 @@ func TestBadFiles(t *testing.T) {
 		{"a.ipynb", `{"nbformat": 3}`, "format 3"},
 		{"a.ipynb", `{"nbformat": 4, "cells": [null]}`, "cell 1 needs"},
 		{"a.ipynb", `{"nbformat": 4, "cells": [], "metadata": {"kernelspec": {"language": "python"}}}`, "a python notebook"},
-		{"a.go", "// %% tags=['parameters']", "a.go:1: tags must be a list"},
+		{"a.go", "// %% tags=[parameters]", "a.go:1: tags must be a list"},
 		{"a.go", "// %% [markdown]\nx := 1", "a.go:2: this line of a markdown cell"},
 	} {
 		n, err := readText(t, c[0], c[1])

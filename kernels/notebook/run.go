@@ -22,6 +22,9 @@ const (
 	interruptGrace = 30 * time.Second
 )
 
+// skipTag is nbclient's.
+const skipTag = "skip-execution"
+
 // Options adjust a run. The zero value runs the notebook as it is.
 type Options struct {
 	Parameters []Parameter
@@ -47,8 +50,8 @@ func (e *CellError) Interrupted() bool { return errors.Is(e.cause, host.ErrInter
 // outputs. It stops at the first that fails, with a [*CellError]. Any other
 // error means that the notebook or its parameters were refused.
 //
-// A cell tagged "skip-execution" is passed over, and one tagged
-// "raises-exception" may fail.
+// A cell tagged "skip-execution" is passed over and keeps its outputs. One
+// tagged "raises-exception" may fail.
 func (n *Notebook) Run(ctx context.Context, options Options) error {
 	if language := n.language(); language != cell.Go.Name {
 		return fmt.Errorf("%s is a %s notebook: only Go can be run", n.path, language)
@@ -61,13 +64,15 @@ func (n *Notebook) Run(ctx context.Context, options Options) error {
 		n.cells = slices.DeleteFunc(n.cells, func(b *block) bool { return b.tagged(injectedTag) })
 	}
 	for _, b := range n.cells {
-		b.count, b.outputs = 0, nil
+		if !b.tagged(skipTag) {
+			b.count, b.outputs = 0, nil
+		}
 	}
 	r := &runner{Options: options, cells: cell.NewExecutor(), records: map[*block][]*record{}, displays: map[string]*record{}}
 	defer r.store()
 	for i, count := 0, 0; i < len(n.cells); i++ {
 		b := n.cells[i]
-		if b.kind == code && strings.TrimSpace(b.source) != "" && !b.tagged("skip-execution") {
+		if b.kind == code && strings.TrimSpace(b.source) != "" && !b.tagged(skipTag) {
 			count++
 			b.count = count
 			outcome, stopped := r.run(ctx, b)
@@ -86,6 +91,7 @@ func (n *Notebook) Run(ctx context.Context, options Options) error {
 			n.cells = slices.Insert(n.cells, i+1, injected)
 		}
 	}
+	n.ours = true
 	return nil
 }
 

@@ -1,4 +1,4 @@
-"""The runner, against nbconvert and nbformat."""
+"""The runner, against nbconvert, nbclient and nbformat."""
 
 import json
 import os
@@ -6,9 +6,14 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import warnings
 from pathlib import Path
 
 import nbformat
+from nbclient import NotebookClient
+from nbconvert import LatexExporter
+
+from test_consoles import PROGRESS
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -54,3 +59,23 @@ class Notebooks(unittest.TestCase):
         script = self.folder / "failing.go"
         script.write_text("// %% [markdown]\n// Text\n// %%\npanic(1)\n// %%\n2\n")
         self.run_ours(script, status=1)
+
+    def test_a_skipped_cell_is_kept_as_nbclient_keeps_it(self):
+        saved = [nbformat.v4.new_output("stream", text="a week's work")]
+        tags = {"tags": ["skip-execution"]}
+        book = nbformat.v4.new_notebook()
+        book.cells = [nbformat.v4.new_code_cell("panic(1)", metadata=tags, outputs=saved, execution_count=7)]
+        nbformat.write(book, self.folder / "in.ipynb")
+        ours = nbformat.read(self.run_ours(self.folder / "in.ipynb"), 4)
+        self.assertEqual(ours.cells, NotebookClient(book, kernel_name="alfven").execute().cells)
+
+    def test_a_progress_bar_leaves_nothing_that_latex_cannot_show(self):
+        book = nbformat.v4.new_notebook()
+        book.cells = [nbformat.v4.new_code_cell(code) for code in (PROGRESS, "fmt.Println(1)\n" + PROGRESS)]
+        NotebookClient(book, kernel_name="alfven").execute()
+        self.assertEqual(book.cells[0].outputs, [])
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            latex, _ = LatexExporter().from_notebook_node(book)
+        self.assertEqual([str(w.message) for w in caught if "mimetype" in str(w.message)], [])
+        self.assertNotIn("left", latex[latex.index(r"\begin{document}"):])

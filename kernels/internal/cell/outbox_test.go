@@ -59,7 +59,7 @@ func TestOneBarFollowsTheOuterTaskAndIsEmptied(t *testing.T) {
 	if first.Kind != Display || !strings.Contains(first.Data["text/html"], "&lt;outer&gt;: 25%") {
 		t.Errorf("first %+v", first)
 	}
-	if last.Kind != Update || last.ID != first.ID || last.Data["text/html"]+last.Data["text/plain"] != "" {
+	if last.Kind != Update || last.ID != first.ID || len(last.Data) != 1 || last.Data["text/plain"] != "" {
 		t.Errorf("last %+v", last)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -16,6 +17,9 @@ const (
 	barInterval = 100 * time.Millisecond
 	barPrefix   = "progress-" // of the id of its output
 )
+
+// IsProgress reports whether an output is a progress bar. One that has ended has no text.
+func (o Output) IsProgress() bool { return strings.HasPrefix(o.ID, barPrefix) }
 
 // A bar is a cell's one progress bar. It follows the outermost task that has
 // reported progress, and is emptied when no task is left.
@@ -77,7 +81,7 @@ func (t *task) End() {
 	b.tasks = slices.DeleteFunc(b.tasks, func(other *task) bool { return other == t })
 	if len(b.tasks) == 0 && b.visible {
 		b.visible = false
-		b.show(Bundle{"text/html": ""}) // The protocol has no way to remove one output.
+		b.show(Bundle{"text/plain": ""})
 	}
 }
 

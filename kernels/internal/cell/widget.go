@@ -54,7 +54,7 @@ func (d *Drawing) takes(o Output) bool {
 	if o.Kind == Update {
 		return d.index(o.ID) >= 0
 	}
-	return !strings.HasPrefix(o.ID, barPrefix)
+	return !o.IsProgress()
 }
 
 func (d *Drawing) index(id string) int {

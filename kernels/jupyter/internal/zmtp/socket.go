@@ -11,6 +11,7 @@ import (
 	"bytes"
 	"errors"
 	"net"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -19,8 +20,12 @@ import (
 const (
 	handshakeTime = 10 * time.Second
 	drainTime     = 500 * time.Millisecond
-	// A peer that leaves so many bytes unread is disconnected.
-	maxBacklog = 64 << 20
+
+	// A peer is disconnected if it has more than idleBacklog bytes to read and takes
+	// none for stallTime, or if it falls behind by maxBacklog.
+	stallTime   = 30 * time.Second
+	idleBacklog = 64 << 20
+	maxBacklog  = 1 << 30
 )
 
 // A Socket accepts peers on one address.
@@ -143,7 +148,7 @@ func (p *Peer) Send(frames [][]byte) { p.enqueue(encode(frames)) }
 func (p *Peer) enqueue(data []byte) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.backlog > maxBacklog && len(p.queue) > 2 { // One huge message alone is no sign of a stall.
+	if p.backlog > maxBacklog {
 		p.conn.Close()
 		return
 	}
@@ -158,14 +163,21 @@ func (p *Peer) write() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for p.backlog > 0 {
-		batch, size := p.queue, p.backlog
+		batch := p.queue
 		p.queue = nil
 		p.mu.Unlock()
-		if _, err := batch.WriteTo(p.conn); err != nil {
-			p.conn.Close()
-		}
+		_ = p.conn.SetWriteDeadline(time.Now().Add(stallTime)) // It fails only if the write will.
+		written, err := batch.WriteTo(p.conn)
 		p.mu.Lock()
-		p.backlog -= size
+		p.queue = append(batch, p.queue...) // WriteTo has left in batch what it did not write.
+		p.backlog -= int(written)
+
+		stalled := written == 0 && p.backlog > idleBacklog
+		broken := err != nil && !errors.Is(err, os.ErrDeadlineExceeded)
+		if stalled || broken {
+			p.conn.Close()
+			p.queue, p.backlog = nil, 0
+		}
 	}
 }
 

@@ -56,27 +56,28 @@ func (formulaParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.
 		mark = []byte("$$")
 	}
 	block.Advance(len(mark))
-	for tex := ""; ; block.AdvanceLine() {
+	for tex := []byte(nil); ; block.AdvanceLine() {
 		if line, _ = block.PeekLine(); line == nil {
 			return nil
 		}
 		before, after, closed := bytes.Cut(line, mark)
-		if tex += string(before); !closed {
+		tex = append(tex, before...)
+		if !closed {
 			continue
 		}
 		// Prices and code are not formulas.
-		if len(mark) == 1 && len(after) > 0 && util.IsNumeric(after[0]) || strings.Contains(tex, "`") {
+		if len(mark) == 1 && len(after) > 0 && util.IsNumeric(after[0]) || bytes.ContainsRune(tex, '`') {
 			return nil
 		}
 		block.Advance(len(before) + len(mark))
-		return &formula{tex: tex, display: len(mark) == 2}
+		return &formula{tex: string(tex), display: len(mark) == 2}
 	}
 }
 
 // An equation is the lines between two lines of $$, which may look like lists or headings.
 type equation struct {
 	ast.BaseBlock
-	tex string
+	tex strings.Builder
 }
 
 func (*equation) Kind() ast.NodeKind              { return equationKind }
@@ -100,7 +101,7 @@ func (equationParser) Open(_ ast.Node, reader text.Reader, _ parser.Context) (as
 func (equationParser) Continue(node ast.Node, reader text.Reader, _ parser.Context) parser.State {
 	line, _ := reader.PeekLine()
 	before, _, closed := bytes.Cut(line, []byte("$$"))
-	node.(*equation).tex += string(before)
+	node.(*equation).tex.Write(before)
 	if closed {
 		reader.Advance(len(before) + 2)
 		return parser.Close
@@ -127,7 +128,7 @@ func (r nodeRenderer) render(source []byte, node ast.Node) string {
 	case *formula:
 		return Math(n.tex, n.display)
 	case *equation:
-		return Math(n.tex, true)
+		return Math(n.tex.String(), true)
 	case *ast.RawHTML:
 		return html.EscapeString(string(n.Segments.Value(source)))
 	case *ast.HTMLBlock:
