@@ -139,10 +139,11 @@ func (p *texParser) atom(wholeNumber bool) string {
 	case first == '\\':
 		return p.command(token)
 	case unicode.IsDigit(first):
+		digits := []byte(token)
 		for wholeNumber && p.peek() != "" && strings.Contains("0123456789.", p.peek()) {
-			token += p.next()
+			digits = append(digits, p.next()...)
 		}
-		return tag("mn", token)
+		return tag("mn", string(digits))
 	case unicode.IsLetter(first):
 		return tag("mi", token)
 	case strings.ContainsAny(token, "_^}&"):
