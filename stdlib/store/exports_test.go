@@ -49,6 +49,7 @@ var pivExports = map[string]string{
 	"PIVlab, bare, masked":       export("", ",", "A B U V 1", "A B NaN NaN 0"),
 	"DaVis":                      export(daVisTop, "\t", "A,0 B,0 U,0 V,0", "A B 0 -0"),
 	"DaVis, under a title":       export("run 3\n"+daVisTop, "\t", "A B U V", "A B 0 -0"),
+	"DaVis, as Tecplot":          export("TITLE = \"B00001\"\nVARIABLES = \"x\", \"y\", \"Vx\", \"Vy\"\nZONE T=\"Frame 0\", I=5, J=4", " ", "A B U V", "A B 0 -0"),
 	"DaVis 10":                   export(daVisTen, ";", "A B U V 5 1 -7", "A B 0 0 0 0 0"),
 	"DaVis 10, isValid":          export(daVisTen+";isValid", ";", "A B U V 5 1 -7 1", "A B 90 -90 0 0 0 0"),
 	"Insight, one line":          export(`TITLE="a.vec" VARIABLES="X mm", "Y mm", "U m/s", "V m/s", "CHC", DATASETAUXDATA Application="PIV" ZONE I=5, J=4, F=POINT`, ", ", "A B U V 1", "A B 0 0 -1"),

@@ -39,7 +39,11 @@ func (r Reader) Open(in dataset.Input) (*dataset.Dataset, error) {
 		return nil, err
 	}
 	if err == nil && (!f.mayBeTable() || !f.needsTable(in)) {
-		return f.dataset(in.Choice)
+		d, err := f.dataset(in.Choice)
+		if err == nil && daVisTitle.Match(content) {
+			f.maskZeroVectors(d, in.Choice)
+		}
+		return d, err
 	}
 	return f.openTable(in, err)
 }
