@@ -11,13 +11,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Write gives write a buffered writer, and on success makes what it wrote the
 // content of path. Errors read "cannot write PATH: cause".
 //
 // What a killed process left of an earlier attempt at path is removed.
-// An older file passes on its permissions, and is refused if it is read-only.
+// An older file passes on its permissions, owner and group, and is refused if it is read-only.
+// One that is [Irreplaceable] is overwritten once the new content is whole, which only a kill can cut short.
 // A symbolic link is followed and stays a link. A device or a pipe, such as
 // /dev/stdout, cannot be replaced and is written to directly.
 func Write(path string, write func(io.Writer) error) error {
@@ -27,8 +29,8 @@ func Write(path string, write func(io.Writer) error) error {
 	older, err := inspect(path)
 	switch {
 	case err != nil:
-	case older != nil && !older.Mode().IsRegular():
-		err = writeInPlace(path, write)
+	case isStream(path, older):
+		err = writeStream(path, write)
 	default:
 		err = replace(path, older, func(f *os.File) error { return buffered(f, write) })
 	}
@@ -63,7 +65,7 @@ func Check(path string) error {
 		return nil
 	}
 	older, err := inspect(path)
-	if err != nil || older != nil && !older.Mode().IsRegular() {
+	if err != nil || isStream(path, older) {
 		return describe(path, err)
 	}
 	f, _, err := createBeside(path, 0o600)
@@ -71,18 +73,6 @@ func Check(path string) error {
 		err = errors.Join(f.Close(), os.Remove(f.Name()))
 	}
 	return describe(path, err)
-}
-
-// standardStream returns the open stream that path names, if any. Going by the
-// name would replace the file that the stream is redirected to.
-func standardStream(path string) *os.File {
-	switch path {
-	case "/dev/stdout", "/dev/fd/1":
-		return os.Stdout
-	case "/dev/stderr", "/dev/fd/2":
-		return os.Stderr
-	}
-	return nil
 }
 
 // inspect describes the file at path, or returns nil if there is none yet.
@@ -111,8 +101,8 @@ func inspect(path string) (fs.FileInfo, error) {
 	return info, nil
 }
 
-func writeInPlace(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+func writeStream(path string, write func(io.Writer) error) error {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
@@ -140,8 +130,10 @@ func replace(path string, older fs.FileInfo, fill func(*os.File) error) error {
 			os.Remove(f.Name())
 		}
 	}()
+	replaceable := true
 	if older != nil {
 		_ = f.Chmod(mode) // This undoes the umask. Some file systems have no modes.
+		replaceable = linkCount(older) <= 1 && passOwner(older, f)
 	}
 	if err := fill(f); err != nil {
 		return err
@@ -152,7 +144,14 @@ func replace(path string, older fs.FileInfo, fill func(*os.File) error) error {
 	if err := f.Close(); err != nil {
 		return err
 	}
-	if err := os.Rename(f.Name(), target); err != nil {
+	if !replaceable {
+		return overwrite(target, f.Name())
+	}
+	err = os.Rename(f.Name(), target)
+	if errors.Is(err, syscall.EBUSY) { // The target is a mount point.
+		return overwrite(target, f.Name())
+	}
+	if err != nil {
 		return err
 	}
 	renamed = true
@@ -169,23 +168,6 @@ func createBeside(path string, mode fs.FileMode) (f *os.File, target string, err
 		err = missingFolder(filepath.Clean(folder))
 	}
 	return f, target, err
-}
-
-// followLinks differs from [filepath.EvalSymlinks] in that the last link may
-// dangle. It does not clean paths, since ".." after a link is not lexical.
-func followLinks(path string) string {
-	for range 255 {
-		next, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if !filepath.IsAbs(next) {
-			folder, _ := filepath.Split(path)
-			next = folder + next
-		}
-		path = next
-	}
-	return path
 }
 
 // syncFolder makes a rename durable where that is possible: Windows and some
