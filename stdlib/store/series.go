@@ -3,7 +3,6 @@ package store
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/alfven-go/alfven/internal/atomicfile"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
-	"github.com/alfven-go/alfven/stdlib/internal/parallel/output"
 )
 
 // A Series saves snapshots as numbered files, and an index of their times.
@@ -23,9 +21,10 @@ type Series struct {
 	index     string // its path
 	stem      string // of the snapshots' names
 	extension string // of the snapshots; empty for VTK, where the grid decides
-	format    indexFormat
+	file      indexFile
 	entries   []entry
-	lines     [][]byte // the entries, encoded
+	names     map[string]bool // of the entries
+	latest    float64         // of their times
 
 	hdf5 *hdf5Series // if not nil, it stands for all the above
 }
@@ -44,17 +43,20 @@ func NewSeries(path string) (*Series, error) {
 		return &Series{hdf5: one}, nil
 	}
 	ext := filepath.Ext(path)
-	s := &Series{index: path, stem: strings.TrimSuffix(filepath.Base(path), ext), format: pvdFormat}
+	s := &Series{index: path, stem: strings.TrimSuffix(filepath.Base(path), ext)}
+	format := pvdFormat
 	switch extension(path) {
 	case ".pvd":
 	case ".npz", ".csv":
-		s.index, s.extension, s.format = path+indexSuffix, ext, jsonFormat
+		s.index, s.extension, format = path+indexSuffix, ext, jsonFormat
 	default:
 		return nil, fmt.Errorf("cannot write %s: end the name of a series in .pvd for ParaView, .h5, .npz or .csv", path)
 	}
 	if err := agree.Once(func() error { return atomicfile.Check(s.index) }); err != nil {
 		return nil, err
 	}
+	s.file = indexFile{path: s.index, format: format}
+	s.set(nil)
 	content, err := os.ReadFile(s.index)
 	if errors.Is(err, fs.ErrNotExist) {
 		return s, nil
@@ -67,6 +69,7 @@ func NewSeries(path string) (*Series, error) {
 		return nil, fmt.Errorf("cannot go on with the series %s: %w: remove it, or choose another name", s.index, err)
 	}
 	s.set(entries)
+	s.file.findRoom(content)
 	return s, nil
 }
 
@@ -91,18 +94,17 @@ func (s *Series) Add(snapshot Snapshot) error {
 		ext = vtkExtension(snapshot.B.Grid())
 	}
 	e := entry{Time: snapshot.Time}
-	for number := n; e.Name == "" || s.lists(e.Name); number++ {
+	for number := n; e.Name == "" || s.names[e.Name]; number++ {
 		e.Name = fmt.Sprintf("%s_%06d%s", s.stem, number, ext)
 	}
 	if err := WriteSnapshot(beside(s.index, e.Name), snapshot); err != nil {
 		return err
 	}
-	s.entries, s.lines = append(s.entries, e), append(s.lines, s.format.encode(e))
-	err := s.writeIndex()
-	if err != nil {
-		s.entries, s.lines = s.entries[:n], s.lines[:n]
+	if err := agree.Once(func() error { return s.file.add(s.entries, e) }); err != nil {
+		return err
 	}
-	return err
+	s.list(e)
+	return nil
 }
 
 // Clear drops all snapshots.
@@ -116,19 +118,19 @@ func (s *Series) Clear() error {
 // dropFrom takes entries out of the index before it removes their files. A
 // file that the series did not name itself stays.
 func (s *Series) dropFrom(t float64) error {
-	late := func(e entry) bool { return e.Time >= t }
-	if !slices.ContainsFunc(s.entries, late) {
+	if len(s.entries) == 0 || s.latest < t {
 		return nil
 	}
+	late := func(e entry) bool { return e.Time >= t }
 	all := s.entries
-	s.set(slices.DeleteFunc(slices.Clone(all), late))
-	if err := s.writeIndex(); err != nil {
-		s.set(all)
+	kept := slices.DeleteFunc(slices.Clone(all), late)
+	if err := agree.Once(func() error { return s.file.write(kept) }); err != nil {
 		return err
 	}
+	s.set(kept)
 	return agree.Once(func() error {
 		for _, e := range all {
-			if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.lists(e.Name) {
+			if rest, ours := strings.CutPrefix(e.Name, s.stem); ours && late(e) && numbered.MatchString(rest) && !s.names[e.Name] {
 				_ = os.Remove(beside(s.index, e.Name)) // A file that stays is not listed, and does no harm.
 			}
 		}
@@ -138,30 +140,17 @@ func (s *Series) dropFrom(t float64) error {
 
 var numbered = regexp.MustCompile(`^_\d{6,}\.\w+$`)
 
-func (s *Series) lists(name string) bool {
-	return slices.ContainsFunc(s.entries, func(e entry) bool { return e.Name == name })
-}
-
 func (s *Series) set(entries []entry) {
-	s.entries, s.lines = entries, make([][]byte, len(entries))
-	for i, e := range entries {
-		s.lines[i] = s.format.encode(e)
+	s.entries, s.names, s.latest = nil, map[string]bool{}, math.Inf(-1)
+	for _, e := range entries {
+		s.list(e)
 	}
 }
 
-func (s *Series) writeIndex() error {
-	return output.Write(s.index, func(w io.Writer) error {
-		// The writer is buffered, so its first error is also its last.
-		_, _ = io.WriteString(w, s.format.head)
-		for i, line := range s.lines {
-			if i > 0 {
-				_, _ = io.WriteString(w, s.format.joint)
-			}
-			_, _ = w.Write(line)
-		}
-		_, err := io.WriteString(w, s.format.tail)
-		return err
-	})
+func (s *Series) list(e entry) {
+	s.entries = append(s.entries, e)
+	s.names[e.Name] = true
+	s.latest = max(s.latest, e.Time)
 }
 
 // beside returns the path of a file that an index names.
