@@ -59,6 +59,7 @@ func (r *Recorder) restore(saved []named) (lacking []string) {
 
 func decodeHistories(data []byte) (all []named, err error) {
 	d := &decoder{rest: data}
+	seen := map[string]bool{}
 	for len(d.rest) > 0 {
 		var h named
 		h.name = string(takeList[byte](d))
@@ -66,12 +67,23 @@ func decodeHistories(data []byte) (all []named, err error) {
 		h.places = takeList[float64](d)
 		h.times = takeList[float64](d)
 		h.values = takeList[float64](d)
-		if d.failed || len(h.values) != len(h.times)*h.width() {
+		if d.failed || len(h.values) != len(h.times)*h.width() || seen[h.name] || !increasing(h.times) {
 			return nil, errors.New("what it holds for an observer is not a recorder's: give the observers in their earlier order")
 		}
+		seen[h.name] = true
 		all = append(all, h)
 	}
 	return all, nil
+}
+
+// increasing reports whether each time is finite, and later than the one before.
+func increasing(times []float64) bool {
+	for i, t := range times {
+		if !finite(t) || i > 0 && t <= times[i-1] {
+			return false
+		}
+	}
+	return true
 }
 
 // appendList appends the length of a list, and then its elements.

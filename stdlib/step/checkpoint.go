@@ -42,7 +42,7 @@ func newCheckpointer(o *Options, d domain, s *stepper, filterEvery int) *checkpo
 
 // lock claims the file for this run.
 func (c *checkpointer) lock() (unlock func(), err error) {
-	unlock, err = checkpoint.Lock(c.options.Checkpoint)
+	unlock, err = checkpoint.Lock(c.options.Checkpoint, c.domain.host.Warn)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the checkpoint %s: %w", c.options.Checkpoint, err)
 	}

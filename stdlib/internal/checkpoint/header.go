@@ -3,6 +3,7 @@
 package checkpoint
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +20,21 @@ type Header struct {
 	Samples []Sample `json:"samples"`
 	// MemorySizes count the bytes of each observer's memory. Those follow the states.
 	MemorySizes []int64 `json:"memories,omitempty"`
+}
+
+// possible reports whether the counts, steps and times are such as a run has.
+func (h Header) possible() bool {
+	p := h.Progress
+	newestFirst := slices.IsSortedFunc(h.Times, func(a, b float64) int { return cmp.Compare(b, a) })
+	if len(h.Times) == 0 || !newestFirst || p.Steps < 0 || min(p.Dt, p.Proposed, p.Solvable) < 0 {
+		return false
+	}
+	elapsed, dt := h.Times[0]-h.Problem.Start, h.Problem.Dt
+	if dt == 0 {
+		return elapsed >= 0
+	}
+	// Fixed steps are counted, and the count must lead to the time. Rounding is far within these bounds.
+	return math.Abs(p.Dt-dt) <= 1e-9*dt && math.Abs(elapsed-float64(p.Steps)*dt) < dt/2
 }
 
 // A Problem is what must stay the same for a run to go on.

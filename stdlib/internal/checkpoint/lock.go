@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/gofrs/flock"
 
@@ -14,27 +15,48 @@ import (
 
 // Lock claims a checkpoint for this run. The system releases the claim when the
 // process ends, however it ends, so a lock file that is left behind does no harm.
-func Lock(path string) (unlock func(), err error) {
+// Warn is told of each way in which the file system leaves the checkpoint unprotected.
+func Lock(path string, warn func(string)) (unlock func(), err error) {
 	unlock = func() {}
 	err = agree.Once(func() (err error) {
-		unlock, err = claim(path)
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+		if reason := atomicfile.Irreplaceable(path); reason != "" {
+			warn(fmt.Sprintf("the checkpoint %s %s, so each save overwrites it, and a kill during one can damage it: "+
+				"a copy of your own is safe", path, reason))
+		}
+		unlock, err = claim(path, warn)
 		return err
 	})
 	return unlock, err
 }
 
-func claim(path string) (unlock func(), err error) {
-	if err := atomicfile.Check(path); err != nil {
-		return nil, err
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+// tryLock is a variable so that a test can stand in for a file system without locks.
+var tryLock = (*flock.Flock).TryLock
+
+// lacksLocks reports whether an error is that of a file system without locks, such as Lustre mounted with noflock.
+func lacksLocks(err error) bool {
+	const notSupported = syscall.Errno(524) // Linux's internal ENOTSUPP, which some drivers let out
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK) || errors.Is(err, notSupported)
+}
+
+func claim(path string, warn func(string)) (unlock func(), err error) {
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		target = path
 	}
 	for {
-		lock := flock.New(path + ".lock")
-		if held, err := lock.TryLock(); err != nil {
+		// Whoever may go on with the run must be able to open a lock file that was left behind.
+		lock := flock.New(target+".lock", flock.SetPermissions(0o666))
+		held, err := tryLock(lock)
+		switch {
+		case lacksLocks(err):
+			warn(fmt.Sprintf("the checkpoint %s cannot be locked on this file system (%v): see that no other run uses it", path, err))
+			return func() { _ = os.Remove(lock.Path()) }, nil
+		case err != nil:
 			return nil, fmt.Errorf("it cannot be locked: %w", err)
-		} else if !held {
+		case !held:
 			return nil, errors.New("it is in use by another run")
 		}
 		// The last owner may have removed the file between our opening and locking it.
