@@ -37,8 +37,8 @@ Given again, the command runs only the cases that are not done.`,
 	flags.BoolVar(&s.Force, "force", false, "run every case afresh")
 	flags.BoolVar(&s.Gather, "gather", false, "run nothing, and show the table so far")
 	flags.BoolVar(&s.DryRun, "dry-run", false, "print the commands, or with --slurm the batch file, and change nothing")
-	flags.BoolVar(&s.Slurm, "slurm", false, "submit the cases as one job array, and wait for it")
-	flags.BoolVar(&s.NoWait, "no-wait", false, "with --slurm, return once the array is submitted")
+	flags.BoolVar(&s.Slurm, "slurm", false, "submit the cases as job arrays, and wait for them")
+	flags.BoolVar(&s.NoWait, "no-wait", false, "with --slurm, return once the cases are submitted")
 	return cmd
 }
 

@@ -30,18 +30,14 @@ func (s site) submitted() string {
 // where sbatch stops looking for directives.
 func (s site) batchFile(cases []combination, jobs int, options []string) string {
 	var b strings.Builder
-	array := fmt.Sprintf("0-%d", len(cases)-1)
-	if jobs > 0 {
-		array += fmt.Sprintf("%%%d", jobs)
-	}
 	// Slurm takes % and \ for a pattern even in the name of the working folder,
 	// and fails the task. In such a folder the shell opens the log.
 	output, redirect := "slurm-%A_%a.log", ""
 	if strings.ContainsAny(s.origin+s.folder, `%\`) {
 		output, redirect = "/dev/null", `exec >>"slurm-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1`+"\n"
 	}
-	fmt.Fprintf(&b, "#!/bin/sh\n#SBATCH --job-name=%s\n#SBATCH --array=%s\n#SBATCH --requeue\n#SBATCH --open-mode=append\n#SBATCH --output=%s",
-		unsafeInName.ReplaceAllString(s.script.name(), "_"), array, output)
+	fmt.Fprintf(&b, "#!/bin/sh\n#SBATCH --job-name=%s\n#SBATCH %s\n#SBATCH --requeue\n#SBATCH --open-mode=append\n#SBATCH --output=%s",
+		unsafeInName.ReplaceAllString(s.script.name(), "_"), arrayOption(len(cases), jobs), output)
 	for _, option := range options {
 		if strings.HasPrefix(option, "-") {
 			b.WriteString("\n#SBATCH")
@@ -64,6 +60,14 @@ func (s site) batchFile(cases []combination, jobs int, options []string) string 
 	return b.String()
 }
 
+// arrayOption returns the option of sbatch for so many tasks, of which so many run at a time, or all for 0.
+func arrayOption(tasks, jobs int) string {
+	if jobs > 0 {
+		return fmt.Sprintf("--array=0-%d%%%d", tasks-1, jobs)
+	}
+	return fmt.Sprintf("--array=0-%d", tasks-1)
+}
+
 var plainWord = regexp.MustCompile(`^[A-Za-z0-9_=+.,:/%@-]+$`)
 
 // shellWords quotes words for sh. It parts CR from LF, a pair that sbatch refuses.
@@ -77,14 +81,25 @@ func shellWords(words ...string) string {
 	return strings.Join(quoted, " ")
 }
 
-var ownOption = regexp.MustCompile(`^(-a|-W$|--(array|wrap|wait)(=|$))`)
+// isOption reports whether sbatch would take a word for an option with this long name or letter.
+// A long name may be cut short, and a letter may follow others that take no value.
+func isOption(word, long, letter string) bool {
+	if name, isLong := strings.CutPrefix(word, "--"); isLong {
+		name, _, _ = strings.Cut(name, "=")
+		return strings.HasPrefix(long, name)
+	}
+	letters, isShort := strings.CutPrefix(word, "-")
+	return isShort && letter != "" && strings.HasPrefix(strings.TrimLeft(letters, "HOsv"), letter)
+}
 
 func checkSbatchOptions(options []string) error {
 	for i, option := range options {
 		switch {
 		case strings.ContainsFunc(option, unicode.IsControl):
 			return fmt.Errorf("the option %q for sbatch holds a control character", option)
-		case ownOption.MatchString(option):
+		case isOption(option, "quiet", "Q"):
+			return fmt.Errorf("%s would keep sbatch from telling the job's number, by which the sweep follows it: leave it out", option)
+		case isOption(option, "array", "a"), isOption(option, "wait", "W"), isOption(option, "wrap", ""):
 			return fmt.Errorf("the sweep itself makes the array and waits for it, so %s cannot be passed to sbatch: --jobs limits the cases at a time", option)
 		case !strings.HasPrefix(option, "-") && (i == 0 || !strings.HasPrefix(options[i-1], "-") || strings.Contains(options[i-1], "=")):
 			return fmt.Errorf("%q is no option of sbatch: write options as --name=value", option)

@@ -65,12 +65,13 @@ func (s site) path(c combination, file ...string) string {
 	return filepath.Join(s.folder, c.folder(), filepath.Join(file...))
 }
 
-// look returns the record of a case. One that another script made, or that was
+// look returns the record of a case. One that is damaged, that another script made, or that was
 // made from files that have changed since, is as good as missing.
 func (s site) look(c combination) record {
 	var r record
 	content, err := os.ReadFile(s.path(c, recordFile))
 	if err != nil || json.Unmarshal(content, &r) != nil || r.Script != s.script.digest ||
+		!slices.Contains([]status{unfinished, interrupted, failed, done}, r.Status) ||
 		r.Status == done && slices.ContainsFunc(r.Entries, func(e journal.Entry) bool { return e.Input != "" && journal.Stamp(e.Input) != e.Stamp }) {
 		return record{Status: missing}
 	}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -50,38 +49,6 @@ func (s site) checkForSlurm() error {
 	return nil
 }
 
-var jobLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?\s*$`)
-
-func (s site) submit(cases []combination, jobs int, options []string, notes io.Writer) (*job, error) {
-	if err := os.MkdirAll(filepath.Dir(s.submitted()), 0o777); err != nil {
-		return nil, err
-	}
-	folder := filepath.Join(s.folder, slurmFolder)
-	if err := errors.Join(
-		atomicfile.WriteBytes(s.submitted(), s.script.content),
-		atomicfile.WriteBytes(filepath.Join(folder, "batch.sh"), []byte(s.batchFile(cases, jobs, options))),
-	); err != nil {
-		return nil, err
-	}
-	// The options are in the file too, but only here do they outrank SBATCH_* variables.
-	sbatch := exec.Command("sbatch", slices.Concat(options, []string{"--parsable", "batch.sh"})...)
-	sbatch.Dir, sbatch.Stderr = folder, notes
-	out, err := sbatch.Output()
-	if err != nil {
-		return nil, fmt.Errorf("sbatch has refused the array of %s (%w)", count(len(cases)), err)
-	}
-	m := jobLine.FindSubmatch(out)
-	if m == nil {
-		return nil, fmt.Errorf("sbatch gave no job number, but %q", out)
-	}
-	j := &job{ID: string(m[1]), Cluster: string(m[2]), Script: s.script.digest}
-	for _, c := range cases {
-		j.Folders = append(j.Folders, c.folder())
-	}
-	fmt.Fprintln(notes, "submitted job", j.ID)
-	return j, nil
-}
-
 func (s site) keepJobs(jobs []*job) error {
 	if len(jobs) == 0 {
 		return os.RemoveAll(s.jobsFile())
@@ -93,6 +60,20 @@ func (s site) keepJobs(jobs []*job) error {
 	return atomicfile.WriteBytes(s.jobsFile(), content)
 }
 
+var jobID = regexp.MustCompile(`^\d+$`)
+
+func parseJobs(content []byte) (jobs []job, err error) {
+	if err := json.Unmarshal(content, &jobs); err != nil {
+		return nil, err
+	}
+	for _, j := range jobs {
+		if !jobID.MatchString(j.ID) {
+			return nil, fmt.Errorf("%q is not the number of a job", j.ID)
+		}
+	}
+	return jobs, nil
+}
+
 // queue asks Slurm about the sweep's jobs, if it has any.
 func (s site) queue() (queue, error) {
 	q := queue{holders: map[string]*job{}}
@@ -102,7 +83,7 @@ func (s site) queue() (queue, error) {
 	}
 	var jobs []job
 	if err == nil {
-		err = json.Unmarshal(content, &jobs)
+		jobs, err = parseJobs(content)
 	}
 	for i := 0; i < len(jobs) && err == nil; i++ {
 		var folders []string

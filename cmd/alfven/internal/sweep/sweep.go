@@ -138,6 +138,10 @@ func (s Sweep) rehearse(at site, cases []combination) error {
 	case len(todo) == 0:
 		fmt.Fprintln(s.Stderr, "no case is left to run")
 	case s.Slurm:
+		if limit := largestArray(); len(todo) > limit {
+			fmt.Fprintf(s.Stderr, "an array holds at most %s, so this file has only the first of the %d\n", count(limit), len(todo))
+			todo = todo[:limit]
+		}
 		_, err = io.WriteString(s.Stdout, at.batchFile(todo, s.Jobs, s.Sbatch))
 	default:
 		for _, c := range todo {
@@ -157,9 +161,10 @@ func (s Sweep) start(ctx context.Context, at site, cases []combination) error {
 	if err := os.MkdirAll(at.folder, 0o777); err != nil {
 		return err
 	}
-	lock := flock.New(filepath.Join(at.folder, ".lock"))
-	// An error means a file system without locks, as on some clusters.
-	if locked, err := lock.TryLock(); err == nil && !locked {
+	lock := flock.New(filepath.Join(at.folder, ".lock"), flock.SetPermissions(0o666))
+	if locked, err := lock.TryLock(); err != nil { // Some clusters have file systems without locks.
+		host.From(ctx).Warn(fmt.Sprintf("%s cannot be locked (%v): see that no other sweep uses it", s.Folder, err))
+	} else if !locked {
 		return fmt.Errorf("another sweep is at work in %s: wait for it, or choose another folder with -o", s.Folder)
 	}
 	defer lock.Close()
@@ -176,11 +181,7 @@ func (s Sweep) start(ctx context.Context, at site, cases []combination) error {
 		}
 	}
 	if s.Slurm && len(todo) > 0 {
-		j, err := at.submit(todo, s.Jobs, s.Sbatch, s.Stderr)
-		if err != nil {
-			return err
-		}
-		q.jobs = append(q.jobs, j)
+		return s.submit(at, todo, q.jobs)
 	}
 	if err := at.keepJobs(q.jobs); err != nil || s.Slurm || len(todo) == 0 {
 		return err

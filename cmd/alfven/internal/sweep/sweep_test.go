@@ -271,9 +271,7 @@ func TestValuesStayText(t *testing.T) {
 }
 
 func TestBatchFileOfADryRunWorks(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("there is no sh")
-	}
+	pretendSlurm(t, map[string]string{"scontrol": "exit 1"})
 	enter(t)
 	const folder = "it's $HOME `touch made`\n"
 	batch, err := run(Sweep{Slurm: true, DryRun: true, Folder: folder, Jobs: 3, Sbatch: []string{"-p", "short", "--comment=a b"}}, awkwardParameter())
