@@ -13,8 +13,8 @@ import (
 )
 
 func main() {
-	if rank, size := ranks.Launched(); size > 1 {
-		os.Exit(executeAsRank(rank, size))
+	if launch := ranks.Launched(); launch.Size > 1 || launch.AtLeast {
+		os.Exit(executeAsRank(launch))
 	}
 	os.Exit(execute())
 }

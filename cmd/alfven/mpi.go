@@ -12,7 +12,6 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/alfven-go/alfven/engine"
@@ -23,28 +22,34 @@ import (
 // trafficVariable, if set, has each rank print what it has sent.
 const trafficVariable = "ALFVEN_TRAFFIC"
 
-// executeAsRank is execute for one of several processes that a launcher has started.
-func executeAsRank(rank, size int) int {
+// executeAsRank is execute for a process that a launcher has started, and that may be one of several.
+func executeAsRank(launch ranks.Launch) int {
+	cmd, _, _ := newRoot().Find(os.Args[1:])
+	isRun := cmd.Name() == "run" && cmd.Parent() == cmd.Root()
 	var err error
-	switch cmd, _, _ := newRoot().Find(os.Args[1:]); {
-	case cmd.Name() == "run" && cmd.Parent() == cmd.Root():
+	switch {
+	case launch.Size == 1 && (!isRun || ranks.Library() == ""):
+		// Only MPI could tell whether there are other ranks. If there are, they refuse.
+		ranks.Disown()
+		return execute()
+	case isRun:
 		var status int
 		if status, err = runAsRank(); err == nil {
 			return status
 		}
 	case slices.Contains([]string{"version", "check", "example", "doc"}, cmd.Name()),
 		slices.ContainsFunc(os.Args[1:], func(arg string) bool { return arg == "help" || arg == "--help" || arg == "-h" }):
-		if rank > 0 {
+		if launch.Rank > 0 {
 			return 0
 		}
 		return execute()
 	default:
 		err = errors.New("only alfven run can use several ranks: start this command without mpirun or srun")
 	}
-	if rank == 0 {
-		report(os.Stderr, fmt.Errorf("started as %d ranks: %w", size, err))
+	if launch.Speaks() {
+		report(os.Stderr, fmt.Errorf("started as %v: %w", launch, err))
 	} else {
-		time.Sleep(2 * time.Second) // Or the launcher might kill rank 0 before it has spoken.
+		time.Sleep(2 * time.Second) // Or the launcher might kill the rank that speaks before it has done so.
 	}
 	return 1
 }
@@ -131,12 +136,12 @@ type rankHost struct {
 	tasks     int
 }
 
-// newRankHost returns a host, and a context that Ctrl-C or SIGTERM cancels outside its tasks.
+// newRankHost returns a host, and a context that a signal to stop cancels outside its tasks.
 func newRankHost(parent context.Context) (host.Host, context.Context) {
 	ctx, cancel := context.WithCancel(parent)
 	h := &rankHost{cancel: cancel}
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, ranks.StopSignals()...)
 	go func() {
 		<-signals
 		h.signalled.Store(true)

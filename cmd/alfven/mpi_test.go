@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -17,11 +18,13 @@ import (
 	"time"
 )
 
-// A launcher starts the two builds that .ci/checks/mpi makes, in one folder.
+// A launcher starts the builds that .ci/checks/mpi makes, in one folder.
 type launcher struct {
 	*testing.T
 	folder, stdin string
 	env           []string
+	// mpirun starts the ranks, and wrapper, if there is one, starts the build in each.
+	mpirun, wrapper []string
 }
 
 type ending struct {
@@ -34,15 +37,15 @@ func newLauncher(t *testing.T) launcher {
 		t.Skip("run .ci/checks/mpi")
 	}
 	t.Parallel()
-	return launcher{T: t, folder: t.TempDir()}
+	return launcher{T: t, folder: t.TempDir(), mpirun: []string{"mpirun", "--quiet"}}
 }
 
-// start runs a build, "plain" or "mpi", on so many ranks, or without mpirun for 0.
+// start runs a build, "plain", "mpi" or "mpich", on so many ranks, or without mpirun for 0.
 func (l launcher) start(build string, ranks int, args ...string) ending {
 	l.Helper()
-	args = append([]string{filepath.Join(os.Getenv("ALFVEN_BUILDS"), build)}, args...)
+	args = slices.Concat(l.wrapper, []string{filepath.Join(os.Getenv("ALFVEN_BUILDS"), build)}, args)
 	if ranks > 0 {
-		args = append([]string{"mpirun", "--quiet", "-n", strconv.Itoa(ranks)}, args...)
+		args = slices.Concat(l.mpirun, []string{"-n", strconv.Itoa(ranks)}, args)
 	}
 	ctx, cancel := context.WithTimeout(l.Context(), 90*time.Second)
 	defer cancel()

@@ -2,10 +2,16 @@
 
 package ranks
 
-import "errors"
+import (
+	"errors"
+	"os"
+)
 
 // Library names the MPI library that is built in, or is empty.
 func Library() string { return "" }
+
+// StopSignals returns none, since there is no job to interrupt.
+func StopSignals() []os.Signal { return nil }
 
 // Start fails, since there is no MPI.
 func (Job) Start() error {

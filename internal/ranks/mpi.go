@@ -3,18 +3,47 @@
 package ranks
 
 /*
-#cgo pkg-config: mpi-c
+// Debian calls its default MPI mpi-c. The tag mpicc is for a compiler that knows where MPI is.
+#cgo !ompi,!mpich,!mpicc pkg-config: mpi-c
+#cgo ompi pkg-config: ompi-c
+#cgo mpich pkg-config: mpich
+// Go's cache of builds tells them apart by their flags, and not by the lines above.
+#cgo ompi CFLAGS: -DALFVEN_OMPI
+#cgo mpich CFLAGS: -DALFVEN_MPICH
+#cgo mpicc CFLAGS: -DALFVEN_MPICC
 #cgo noescape reduce
 #cgo nocallback reduce
 #include <mpi.h>
+#include <signal.h>
 
 // The watch has a communicator of its own, and one reduction under way at most.
 static MPI_Comm watch;
 static MPI_Request pending;
 
-static int start(int *rank, int *size) {
+// initialize starts MPI, and gives Go its signal handlers back. Network libraries such as
+// UCX put in their own, which would make a crash of a script's nil pointer.
+static int initialize(void) {
+	const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGUSR1};
+	enum { count = sizeof signals / sizeof signals[0] };
+	struct sigaction handlers[count];
 	int provided;
+	for (int i = 0; i < count; i++) sigaction(signals[i], NULL, &handlers[i]);
 	MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided);
+	for (int i = 0; i < count; i++) sigaction(signals[i], &handlers[i], NULL);
+	return provided;
+}
+
+static int ranksOnNode(void) {
+	MPI_Comm node;
+	int count;
+	MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+	MPI_Comm_size(node, &count);
+	MPI_Comm_free(&node);
+	return count;
+}
+
+static int start(int *rank, int *size) {
+	int provided = initialize();
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
 	MPI_Comm_size(MPI_COMM_WORLD, size);
 	MPI_Comm_dup(MPI_COMM_WORLD, &watch);
@@ -51,9 +80,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"runtime"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"time"
 	"unsafe"
 )
@@ -67,18 +98,36 @@ func Library() string {
 	return strings.Join(strings.Fields(name), " ")
 }
 
+// StopSignals returns the signals that interrupt a job. Launchers pass SIGUSR1 on
+// to the ranks and then wait, whereas they soon follow the others with SIGKILL.
+func StopSignals() []os.Signal { return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGUSR1} }
+
 // Start joins the ranks that [Launched] tells of.
 func (j Job) Start() error {
-	_, launched := Launched()
+	joined := make(chan error)
+	go func() {
+		// The watch calls MPI_Finalize, which the standard wants on the thread of MPI_Init.
+		// That thread is never released, since the library may keep state in it.
+		runtime.LockOSThread()
+		err := join(Launched())
+		joined <- err
+		if err == nil {
+			j.watch()
+		}
+		select {}
+	}()
+	return <-joined
+}
+
+func join(launch Launch) error {
 	var r, n C.int
 	if threads := C.start(&r, &n); threads == 0 {
 		return fmt.Errorf("%s lacks MPI_THREAD_MULTIPLE, which is needed to end a job that fails", Library())
 	}
-	if int(n) != launched {
-		return fmt.Errorf("%d ranks were started, but %s joins %d: use its own mpirun, or srun --mpi=pmix", launched, Library(), n)
+	if int(n) < launch.Size || int(n) > launch.Size && !launch.AtLeast {
+		return fmt.Errorf("%s joins %d: use its own mpirun, or srun --mpi=pmix", Library(), n)
 	}
-	rank, size = int(r), int(n)
-	go j.watch()
+	rank, size, onNode = int(r), int(n), int(C.ranksOnNode())
 	return nil
 }
 

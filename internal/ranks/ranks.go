@@ -11,13 +11,16 @@ import (
 	"syscall"
 )
 
-var rank, size = 0, 1
+var rank, size, onNode = 0, 1, 1
 
 // Rank returns the number of this process, from 0.
 func Rank() int { return rank }
 
 // Size returns the number of processes.
 func Size() int { return size }
+
+// OnNode returns the number of processes that share this one's machine, itself included.
+func OnNode() int { return onNode }
 
 // Share returns the part [first, end) of n things that belongs to a rank.
 func Share(n, rank int) (first, end int) { return rank * n / size, (rank + 1) * n / size }

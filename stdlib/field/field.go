@@ -36,7 +36,7 @@ func New(g *grid.Grid, components int) *Field {
 	if components < 1 {
 		panic(host.Misusef("a field needs at least 1 component, got %d", components))
 	}
-	if err := memory.Check("the field", 8*float64(components)*float64(g.Len())); err != nil {
+	if err := memory.CheckShared("the field", 8*float64(components)*float64(g.Len())); err != nil {
 		panic(host.Misusef("%w", err))
 	}
 	s := slab.Of(g)

@@ -51,7 +51,7 @@ func (d domain) checkMemory(a *operator.Operator, fields int) error {
 	const bytesPerValue = 8
 	perPoint := d.components*fields + canon.Storage((*form.Operator)(a), d.components)
 	bytes := bytesPerValue * float64(perPoint) * float64(d.grid.Len())
-	return memory.Check(fmt.Sprintf("a run on a %v", d.grid), bytes)
+	return memory.CheckShared(fmt.Sprintf("a run on a %v", d.grid), bytes)
 }
 
 func (d domain) newField() *field.Field { return field.New(d.grid, d.components) }

@@ -200,7 +200,7 @@ func (s *search) checkMemory(wanted int) error {
 	const bytesPerValue = 8
 	values := s.matrix.Components * s.matrix.Grid.Len()
 	vectors := min(values, s.transform.effort().vectors(min(wanted, values)))
-	return memory.Check("the search for modes", bytesPerValue*float64(values)*float64(vectors))
+	return memory.CheckShared("the search for modes", bytesPerValue*float64(values)*float64(vectors))
 }
 
 // newIteration begins Arnoldi's iteration on the transform, in the units of the search.

@@ -112,6 +112,41 @@ func TestSlurmRequeuedCaseResumes(t *testing.T) {
 	}
 }
 
+func TestSlurmTakesMoreCasesThanAnArrayHolds(t *testing.T) {
+	onCluster(t)
+	t.Setenv("SBATCH_ARRAY_INX", "0-1")
+	values := "n=20"
+	for n := 21; n < 60; n++ {
+		values += "," + strconv.Itoa(n)
+	}
+	cases := []string{"-p", values, "-p", "until=" + strings.Join(strings.Split("abcdefghijklmnopqrstuvwxyz", ""), ",")}
+	contains(t, sweep(t, 1, append(cases, "--slurm", "--", "--quiet")...), "leave it out")
+	out := sweep(t, 0, append(cases, "--slurm", "--no-wait", "-j", "2", "--", "--hold")...)
+	defer command(t, 0, "scancel", "--name=flow.go")
+	if arrays, tasks := strings.Count(out, "submitted job"), strings.Count(command(t, 0, "squeue", "--noheader", "--array"), "\n"); arrays != 2 || tasks != 1040 {
+		t.Errorf("Slurm has %d tasks in %d arrays", tasks, arrays)
+	}
+	contains(t, sweep(t, 0, append(cases, "--slurm", "--no-wait")...), "1040 cases", " 0 to run")
+}
+
+func TestSlurmShellIsOneProcess(t *testing.T) {
+	onCluster(t)
+	write(t, "shell.sh", `[ -t 0 ] || exit 0
+		alfven run -e '"alone " + os.Getenv("SLURM_STEP_NUM_TASKS")'
+		srun --overlap -n 2 sh -c 'alfven run -e 1000+1; true'
+		alfven sweep flow.go -p n=20 --slurm --no-wait`)
+	for _, plugin := range []string{"none", "pmi2"} {
+		// The program script gives srun a terminal.
+		out := command(t, 0, "script", "--quiet", "--command", "srun --mpi="+plugin+" -n 4 --pty sh shell.sh", "/dev/null")
+		contains(t, out, "alone 4", "started as 2 ranks")
+		if strings.Contains(out, "1001") {
+			t.Errorf("a task of the inner srun ran alone:\n%s", out)
+		}
+		eventually(t, func() bool { return command(t, 0, "squeue", "--noheader") == "" })
+		sweep(t, 0, "-p", "n=20", "--gather")
+	}
+}
+
 func eventually(t *testing.T, holds func() bool) {
 	t.Helper()
 	for start := time.Now(); !holds(); time.Sleep(100 * time.Millisecond) {

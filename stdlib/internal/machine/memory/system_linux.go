@@ -10,14 +10,19 @@ import (
 
 // systemFree returns the least of what the machine and each control group
 // around the process have left.
-func systemFree() float64 {
-	free := 1024 * number("/proc/meminfo", "MemAvailable:", math.Inf(1))
-	groups, _ := os.ReadFile("/proc/self/cgroup") // Without the file there are no limits to read.
+func systemFree() float64 { return freeUnder("") }
+
+// freeUnder is systemFree for the /proc and /sys in a folder.
+func freeUnder(root string) float64 {
+	free := 1024 * number(root+"/proc/meminfo", "MemAvailable:", math.Inf(1))
+	groups, _ := os.ReadFile(root + "/proc/self/cgroup") // Without the file there are no limits to read.
 	for line := range strings.Lines(string(groups)) {
 		if dir, ok := strings.CutPrefix(strings.TrimSpace(line), "0::"); ok {
-			free = min(free, groupFree("/sys/fs/cgroup", dir, "memory.max", "anon "))
+			free = min(free, groupFree(root+"/sys/fs/cgroup", dir, "memory.max", "anon "))
+			// Beyond memory.high a process is not killed, but is slowed almost to a halt.
+			free = min(free, groupFree(root+"/sys/fs/cgroup", dir, "memory.high", "anon "))
 		} else if _, dir, ok := strings.Cut(strings.TrimSpace(line), ":memory:"); ok {
-			free = min(free, groupFree("/sys/fs/cgroup/memory", dir, "memory.limit_in_bytes", "total_rss "))
+			free = min(free, groupFree(root+"/sys/fs/cgroup/memory", dir, "memory.limit_in_bytes", "total_rss "))
 		}
 	}
 	return free
