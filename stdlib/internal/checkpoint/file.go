@@ -140,7 +140,7 @@ func (f *File) readHeader() error {
 	if err := json.NewDecoder(f.header).Decode(&f.Header); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
 	}
-	if !f.Header.possible() {
+	if !f.possible() {
 		return errors.New("it is damaged: no run can have written its header")
 	}
 	return f.readMemories()
