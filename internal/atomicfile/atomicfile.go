@@ -42,7 +42,7 @@ func Make(path string, fill func(name string) error) error {
 	older, err := inspect(path)
 	switch {
 	case err != nil:
-	case older != nil && !older.Mode().IsRegular():
+	case isStream(path, older):
 		err = errors.New("this format needs an ordinary file")
 	default:
 		err = replace(path, older, func(f *os.File) error { return fill(f.Name()) })

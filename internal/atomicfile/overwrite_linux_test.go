@@ -44,6 +44,9 @@ func TestLinkToAnOpenFileAddsToIt(t *testing.T) {
 		must(t, os.Symlink(target, link))
 		must(t, atomicfile.Check(link))
 		must(t, atomicfile.WriteBytes(link, []byte(target)))
+		if atomicfile.Make(link, func(string) error { return nil }) == nil {
+			t.Errorf("%s was taken for an ordinary file", target)
+		}
 		want += target
 		wantAlone(t, log.Name(), want)
 	}
