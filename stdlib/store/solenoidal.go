@@ -11,6 +11,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
+	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/sbp"
 	"github.com/alfven-go/alfven/stdlib/store/internal/assemble"
 	"github.com/alfven-go/alfven/stdlib/store/internal/interp"
@@ -20,7 +21,8 @@ import (
 const largeChange = 0.1
 
 // Solenoidal returns the flow on g that is nearest to u and has no divergence, and the change ‖Δu‖/‖u‖ that this took.
-// It also stops the flow through the closed faces. The divergence is that of [sbp.Operators.Project], at order 4.
+// The divergence is that of [sbp.Operators.Project], at order 4. No flow crosses the closed
+// faces, within four points of which some divergence may remain.
 //
 // The flow is steady, or is read from a file. Then each of its times is treated so, and the change is the greatest.
 // A change of over 10 % draws a warning.
@@ -33,6 +35,9 @@ func Solenoidal(u field.Source, g *grid.Grid, closed ...grid.Face) (clean field.
 	project := func(t float64) (*field.Field, error) {
 		measured := field.Sample(g, u, t)
 		projected, err := d.Project(measured, closed...)
+		if err == nil {
+			projected, err = seal(d, projected, closed)
+		}
 		if norm := d.Norm(measured); err == nil && norm > 0 {
 			change = max(change, d.Norm(field.Difference(projected, measured))/norm)
 		}
@@ -51,6 +56,28 @@ func Solenoidal(u field.Source, g *grid.Grid, closed ...grid.Face) (clean field.
 			"vary across its plane, cross a closed face, or have other units along one axis", 100*change)
 	}
 	return clean, change, nil
+}
+
+// seal takes off what the projection leaves of u·n on some faces, which it makes zero only in the weak sense.
+func seal(d *sbp.Operators, u *field.Field, faces []grid.Face) (*field.Field, error) {
+	for _, face := range faces {
+		n := d.Normal(face)
+		outer := make([][]*operator.Coefficient, u.Components())
+		for i := range outer {
+			outer[i] = make([]*operator.Coefficient, u.Components())
+		}
+		for i := range n {
+			for j := range n {
+				outer[i][j] = n[i].Times(n[j])
+			}
+		}
+		across, err := operator.Product(d.Restriction(face), operator.Matrix(outer)).Apply(u, 0)
+		if err != nil {
+			return nil, err
+		}
+		u = field.Difference(u, across)
+	}
+	return u, nil
 }
 
 // atEachTime returns a source with the times of a file's, and at each the field on g that sample gives.

@@ -53,6 +53,35 @@ func TestSolenoidalTakesOffTheGradient(t *testing.T) {
 	}
 }
 
+// A run keeps its flux only if no flow at all crosses the walls.
+func TestSolenoidalSealsClosedFaces(t *testing.T) {
+	listen(t)
+	rough := field.XYZ(func(x, y, z float64) (float64, float64, float64) {
+		return math.Sin(90 * x * y), math.Cos(70*x + 50*y*y), 1
+	})
+	plane := field.XY(func(x, y float64) (float64, float64) { return math.Sin(90 * x * y), math.Cos(70*x + 50*y*y) })
+	radii, turn := grid.Interval(1, 2, 20), grid.Periodic(0, 2*math.Pi, 32)
+	ring := grid.Mapped(radii, turn, func(r, s float64) (float64, float64) { return r * math.Cos(s), r * math.Sin(s) })
+	for g, u := range map[*grid.Grid]field.Source{ring: plane, grid.Cylindrical(radii, turn, grid.Mode(0)): rough} {
+		clean, _, err := Solenoidal(u, g, grid.HighX)
+		must(t, err)
+		f := field.Sample(g, clean, 0)
+		radial := func(i, j int) float64 {
+			if g.IsCurvilinear() {
+				return f.At(0, i, j)*math.Cos(turn.At(j)) + f.At(1, i, j)*math.Sin(turn.At(j))
+			}
+			return f.At(0, i, j, 0)
+		}
+		closed, open := 0.0, 0.0
+		for j := range turn.Len() {
+			closed, open = max(closed, math.Abs(radial(19, j))), max(open, math.Abs(radial(0, j)))
+		}
+		if closed > 1e-12 || open < 0.1 {
+			t.Errorf("on a %v the flow through the closed face is %g, and through the open one %g", g, closed, open)
+		}
+	}
+}
+
 func TestSolenoidalTreatsEachTimeOfAFile(t *testing.T) {
 	heard, path := listen(t), filepath.Join(t.TempDir(), "u.npz")
 	series, err := NewSeries(path)

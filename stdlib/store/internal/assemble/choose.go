@@ -146,9 +146,10 @@ func (j *job) readShapes(items []roles.Item, choice roles.Choice) roles.Choice {
 	if r.Time != nil && isList(variables[r.Time[0]].Shape) {
 		times = count(variables[r.Time[0]].Shape)
 	}
+	inFamily := roles.InFamilies(items)
 	for i, v := range variables {
 		n := count(v.Shape)
-		isScalar := n == points || n == points*times || roles.IsComponent(items[i].Label) && !roles.IsAlone(items, i)
+		isScalar := n == points || n == points*times || inFamily[i]
 		isStack := slices.ContainsFunc([]int{2, 3}, func(c int) bool { return n == c*points || n == c*points*times })
 		items[i].Vector = isStack && !isScalar && len(v.Shape) > 1
 		if slices.Contains(r.Masks, i) && choice.Mask == "" && points > 0 && n%points != 0 {

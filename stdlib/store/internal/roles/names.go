@@ -114,15 +114,18 @@ func IsTime(name string) bool { return timeWord.MatchString(Plain(name)) && name
 // IsVectorPart reports whether a name is that of one component of a vector, other than the position.
 func IsVectorPart(name string) bool { return IsComponent(name) && parseLabel(name).family != position }
 
-// IsAlone reports whether no other item is named as a component of the same vector as item i.
-func IsAlone(items []Item, i int) bool {
-	family := parseLabel(items[i].Label).family
-	for k, item := range items {
-		if k != i && parseLabel(item.Label).family == family {
-			return false
-		}
+// InFamilies tells of each item whether it and some other are named as components of one vector.
+func InFamilies(items []Item) []bool {
+	families, sizes := make([]string, len(items)), map[string]int{}
+	for i, item := range items {
+		families[i] = parseLabel(item.Label).family
+		sizes[families[i]]++
 	}
-	return true
+	in := make([]bool, len(items))
+	for i, family := range families {
+		in[i] = family != "" && sizes[family] > 1
+	}
+	return in
 }
 
 // IsComponent reports whether a name is that of a coordinate, or of one component of some vector.
