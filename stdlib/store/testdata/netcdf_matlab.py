@@ -49,7 +49,7 @@ def write_netcdf(folder: Path) -> None:
             file.createDimension(dimension, length)
         add(file, "x", "f8", "x", x)
         add(file, "y", "f8", "y", y)
-        add(file, "u", "f4", "x y", np.ma.masked_equal(U[0], 13).T, fill=-999)
+        add(file, "u", "f4", "x y", np.where(U[0] == 13, -999, U[0]).T, fill=-999)
         add(file, "v", "f8", "x y", V[0].T[:3])  # The last row is never written.
         add(file, "lone", "i2", "step", [1, 2, 3])  # The only variable in the records is not padded.
 
@@ -111,7 +111,7 @@ def read(folder: Path) -> None:
     for path in [*folder.glob("*/*"), *by_matlab]:
         if path.suffix == ".nc" or scipy.io.matlab.matfile_version(path)[0] == 1:
             files[str(path)] = {
-                name: {"Shape": a.shape, "Data": np.ma.ravel(a).astype(float).tolist()}  # type: ignore
+                name: {"Shape": a.shape, "Data": np.ma.ravel(a).astype(float).tolist()}
                 for name, a in arrays(path).items()
             }
     json.dump(files, sys.stdout)
