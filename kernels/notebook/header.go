@@ -62,8 +62,9 @@ func betweenRules(lines []string) (inside []string, length int) {
 	for i, line := range lines {
 		text := uncomment(line)
 		isRule := strings.TrimRight(text, " \t") == rule
+		indented := strings.HasPrefix(text, " ") // as a line of a string in YAML is
 		switch {
-		case marker.MatchString(line), !isComment(line) && !isBlank(line):
+		case marker.MatchString(line) && !indented, !isComment(line) && !isBlank(line):
 			return nil, 0
 		case isRule && opened:
 			return inside, i + 1

@@ -71,3 +71,16 @@ func TestCommentsThatCannotBeGoStayComments(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAUsersOwnMetadataTurnNoCellOff(t *testing.T) {
+	n := must(readText(t, "a.go", "// %% tags=[\"active-region\"]\nfmt.Print(1)\n// %% active=true\nfmt.Print(2)"))
+	wantText(t, must(run(t, n)), "12")
+}
+
+func TestAHeaderMayHoldWhatLooksLikeAMarker(t *testing.T) {
+	n := must(readText(t, "a.go", "1"))
+	n.metadata.set("preamble", "%% TeX\n---\n")
+	if got, want := outline(must(readText(t, "a.go", written(t, n, "a.go")))), outline(n); got != want {
+		t.Errorf("got%s\nwant%s", got, want)
+	}
+}

@@ -93,21 +93,23 @@ func (n *Notebook) readBody(b *block, body []string) error {
 	return nil
 }
 
+// activeTag lists the kinds of file in which a cell is code. Other tags, such as "active-region", are the user's own.
+var activeTag = regexp.MustCompile(`^active(-(ipynb|go|py|jl|R|md|Rmd|qmd))+$`)
+
 // activeIn reports whether a cell is code in files of an extension, by jupytext's rules.
 func (b *block) activeIn(extension string) bool {
 	if get[bool](get[object](b.metadata, "run_control"), "frozen") {
 		return extension == "ipynb"
 	}
 	for _, tag := range get[[]string](b.metadata, "tags") {
-		if list, ok := strings.CutPrefix(tag, "active-"); ok {
-			return slices.Contains(strings.Split(list, "-"), extension)
+		if activeTag.MatchString(tag) {
+			return slices.Contains(strings.Split(tag, "-"), extension)
 		}
 	}
-	if b.metadata["active"] == nil {
-		return b.kind == code
+	if list := get[*string](b.metadata, "active"); list != nil {
+		return slices.Contains(strings.Split(strings.ReplaceAll(*list, ".", ","), ","), extension)
 	}
-	list := strings.ReplaceAll(get[string](b.metadata, "active"), ".", ",")
-	return slices.Contains(strings.Split(list, ","), extension)
+	return b.kind == code
 }
 
 // isLive reports whether a cell stands in a script as code, and not as a comment.
