@@ -12,9 +12,9 @@ import (
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
-// errorLead is the time by which an error is sent before its reply, which takes another socket.
-// On the reply qtconsole shows its prompt, and an error that comes later lands in the input line.
-const errorLead = 50 * time.Millisecond
+// outputLead is the time by which an error, or any output to a console, is sent before the reply, which takes
+// another socket. On the reply qtconsole shows its prompt, and an error that comes later lands in the input line.
+const outputLead = 50 * time.Millisecond
 
 type execution struct {
 	Code         string
@@ -59,7 +59,7 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 				k.abortQueued()
 			}
 			k.publish(r, "error", failure)
-			time.Sleep(errorLead)
+			time.Sleep(outputLead)
 		}
 		reply := failed(failure)
 		reply["execution_count"] = k.count
@@ -67,6 +67,9 @@ func (k *kernel) execute(ctx context.Context, r *request) (object, error) {
 	}
 	if outcome.Value != nil && !x.Silent {
 		k.publish(r, cell.Result, object{"execution_count": k.count, "data": outcome.Value, "metadata": object{}})
+	}
+	if r.peer == k.console {
+		time.Sleep(outputLead)
 	}
 	payload := []object{}
 	if outcome.Help != nil {
