@@ -35,7 +35,6 @@ var (
 	boolType    = types.Typ[types.Bool]
 	float64Type = types.Typ[types.Float64]
 	anyType     = types.Universe.Lookup("any").Type()
-	errorType   = types.Universe.Lookup("error").Type()
 	frameType   = types.NewNamed(types.NewTypeName(token.NoPos, nil, "frame", nil), intType, nil)
 )
 
