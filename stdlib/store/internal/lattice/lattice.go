@@ -222,7 +222,8 @@ func (r Rows) assign(keys []key) ([]int32, error) {
 			p = p*len(k.nodes) + k.index[k.column[row]]
 		}
 		if earlier := rowAt[p]; earlier != 0 {
-			return nil, fmt.Errorf("%s repeats the point %s of %s: remove one, or name the column that tells them apart as Time or among the Coordinates in store.Options",
+			return nil, fmt.Errorf("%s repeats the point %s of %s: remove one, or name the column that tells them apart as Time or among the Coordinates in store.Options; "+
+				"if the points are a mesh's, set Resample",
 				r.Where(row), describe(keys, p), r.Where(int(earlier)-1))
 		}
 		rowAt[p] = int32(row + 1)
