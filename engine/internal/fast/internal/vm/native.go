@@ -1,4 +1,4 @@
-//go:build amd64 && unix && !noasm
+//go:build amd64 && unix && !noasm && !race
 
 package vm
 
@@ -6,6 +6,7 @@ package vm
 // what Thread.step does and stop where it stops. The code never calls Go, and uses no stack.
 // It writes pointers without barriers, so it is not entered while the collector is marking;
 // marking cannot begin while it runs, since that needs every goroutine to pause in Go code.
+// The race detector cannot see its atomic load of a cached callee, and would report false races.
 
 import (
 	"runtime"

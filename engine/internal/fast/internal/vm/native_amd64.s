@@ -1,4 +1,4 @@
-//go:build amd64 && unix && !noasm
+//go:build amd64 && unix && !noasm && !race
 
 #include "go_asm.h"
 #include "textflag.h"

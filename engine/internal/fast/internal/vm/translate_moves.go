@@ -1,4 +1,4 @@
-//go:build amd64 && unix && !noasm
+//go:build amd64 && unix && !noasm && !race
 
 package vm
 
