@@ -1,5 +1,5 @@
 // Package kernel holds the hot loops of the solvers. Each has a plain Go form,
-// which defines it, and on amd64 vector forms that asmgen generates. The vector
+// and on amd64 vector forms that asmgen generates. The vector
 // forms check no bounds, and read the structs here by offset.
 package kernel
 

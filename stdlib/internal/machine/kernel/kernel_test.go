@@ -23,7 +23,7 @@ func random(r *rand.Rand, n int) []float64 {
 func same(t *testing.T, what string, got, want []float64) {
 	t.Helper()
 	if !floats.EqualApprox(got, want, 1e-13) {
-		t.Fatalf("%s differs from its Go twin by %g", what, floats.Distance(got, want, math.Inf(1)))
+		t.Fatalf("%s is off by %g", what, floats.Distance(got, want, math.Inf(1)))
 	}
 }
 
@@ -33,8 +33,10 @@ func TestVectorLoops(t *testing.T) {
 		x, y := random(r, n+3), random(r, n+3)
 		got, want := slices.Clone(x), slices.Clone(x)
 		squares := Combine(got, []Scaled{{2, got}, {-3, y}}, 2, n+2)
-		twin := combineGo(want, []Scaled{{2, want}, {-3, y}}, 2, n+2)
-		same(t, "Combine", append(got, squares), append(want, twin))
+		written := want[2 : n+2]
+		floats.Scale(2, written)
+		floats.AddScaled(written, -3, y[2:n+2])
+		same(t, "Combine", append(got, squares), append(want, floats.Dot(written, written)))
 		lo, hi := Range(x)
 		same(t, "Dot and Range", []float64{Dot(x, y), lo, hi}, []float64{floats.Dot(x, y), slices.Min(x), slices.Max(x)})
 	}

@@ -24,13 +24,13 @@ func (m *Product[T]) runGo() {
 	for panel := range m.Panels {
 		a := m.A[panel*m.Columns*PanelRows:]
 		for c := range m.Components {
-			var sum [PanelRows]float64
-			for j, x := range m.X[c*m.Gap:][:m.Columns] {
-				for i, v := range (*[PanelRows]T)(a[j*PanelRows:]) {
-					sum[i] += float64(v) * x
+			for row := 0; row < PanelRows; row += 4 {
+				var sum quad
+				for j, x := range m.X[c*m.Gap:][:m.Columns] {
+					sum = sum.plus(load(four(a, j*PanelRows+row)[:]).scale(x))
 				}
+				sum.store(m.Y[c*m.Gap+panel*PanelRows+row:])
 			}
-			copy(m.Y[c*m.Gap+panel*PanelRows:], sum[:])
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // BlockSize is the number of points in a [Block].
 const BlockSize = 4
 
@@ -59,57 +61,126 @@ const Bundle = 4
 
 func (r *Row) runGo(start, n, rows int) {
 	for i := range rows {
-		r.rowGo(start+i*n, n)
-	}
-}
-
-func (r *Row) rowGo(start, n int) {
-	if r.Hi > r.Lo {
-		r.sumGo(r.Terms, start+r.Lo, start+r.Hi)
-		r.finishGo(start+r.Lo, start+r.Hi)
-	}
-	for _, b := range r.Blocks {
-		from, to := start+b.Start, start+min(n, b.Start+BlockSize)
-		r.sumGo(r.Terms[:r.Across], from, to)
-		for _, t := range b.Terms {
-			src, coef := r.Terms[t.Term].Src, r.Terms[t.Term].Coef
-			for p := from; p < to; p++ {
-				s := 0.0
-				for c := range t.Columns {
-					s += t.Columns[c].Weights[p-from] * src[start+t.Columns[c].Index]
-				}
-				if coef != nil {
-					s *= coef[p]
-				}
-				r.Out[p] += s
+		first := start + i*n
+		r.spanGo(first+r.Lo, first+r.Hi)
+		for j := range r.Blocks {
+			if b := &r.Blocks[j]; b.Start+BlockSize <= n {
+				r.blockGo(b, first)
+			} else {
+				r.shortBlockGo(b, first, n)
 			}
 		}
-		r.finishGo(from, to)
 	}
 }
 
-func (r *Row) sumGo(terms []Term, from, to int) {
-	out := r.Out[from:to]
-	clear(out)
-	for _, t := range terms {
+// ones stands for a nil Coef. Its length is that of the pieces of a span, which stay in the first cache.
+var ones = slices.Repeat([]float64{1}, 512)
+
+func (r *Row) spanGo(from, to int) {
+	for p := from; p < to; p += len(ones) {
+		out := r.Out[p:min(to, p+len(ones))]
+		clear(out)
+		for i := range r.Terms {
+			r.Terms[i].addTo(out, p)
+		}
+		alpha, beta, delta := r.Alpha, r.Beta, r.Delta
+		base, self := r.Base[p:][:len(out)], r.Self[p:][:len(out)]
+		for i, sum := range out {
+			out[i] = alpha*sum + beta*base[i] + delta*self[i]
+		}
+	}
+}
+
+// addTo adds the term at the points from p on to out. One pass takes as many taps as stay in registers.
+func (t *Term) addTo(out []float64, p int) {
+	coef := ones[:len(out)]
+	if t.Coef != nil {
+		coef = t.Coef[p:][:len(out)]
+	}
+	taps := t.Taps
+	tap := func(k int) (float64, []float64) { return taps[k].Weight, t.Src[p+taps[k].Offset:][:len(out)] }
+	for ; len(taps) >= 4; taps = taps[4:] {
+		w0, x0 := tap(0)
+		w1, x1 := tap(1)
+		w2, x2 := tap(2)
+		w3, x3 := tap(3)
+		for i := range out {
+			out[i] += coef[i] * (w0*x0[i] + w1*x1[i] + w2*x2[i] + w3*x3[i])
+		}
+	}
+	if len(taps) >= 2 {
+		w0, x0 := tap(0)
+		w1, x1 := tap(1)
+		for i := range out {
+			out[i] += coef[i] * (w0*x0[i] + w1*x1[i])
+		}
+		taps = taps[2:]
+	}
+	if len(taps) == 1 {
+		w0, x0 := tap(0)
+		for i := range out {
+			out[i] += coef[i] * (w0 * x0[i])
+		}
+	}
+}
+
+// blockGo does one block of the row that begins at point first.
+func (r *Row) blockGo(b *Block, first int) {
+	p := first + b.Start
+	var sum quad
+	for i := range r.Across {
+		t := &r.Terms[i]
+		var term quad
 		for _, tap := range t.Taps {
-			src := t.Src[from+tap.Offset:][:len(out)]
-			if t.Coef == nil {
-				for p, v := range src {
-					out[p] += tap.Weight * v
-				}
-				continue
-			}
-			for p, c := range t.Coef[from:][:len(out)] {
-				out[p] += c * (tap.Weight * src[p])
-			}
+			term = term.plus(load(four(t.Src, p+tap.Offset)[:]).scale(tap.Weight))
 		}
+		if t.Coef != nil {
+			term = term.times(load(four(t.Coef, p)[:]))
+		}
+		sum = sum.plus(term)
+	}
+	for _, own := range b.Terms {
+		t := &r.Terms[own.Term]
+		var term quad
+		for i := range own.Columns {
+			column := &own.Columns[i]
+			term = term.plus(load(column.Weights[:]).scale(t.Src[first+column.Index]))
+		}
+		if t.Coef != nil {
+			term = term.times(load(four(t.Coef, p)[:]))
+		}
+		sum = sum.plus(term)
+	}
+	out, base, self := four(r.Out, p), four(r.Base, p), four(r.Self, p)
+	sum.scale(r.Alpha).plus(load(base[:]).scale(r.Beta)).plus(load(self[:]).scale(r.Delta)).store(out[:])
+}
+
+// shortBlockGo is blockGo for a block that a row of n points cuts short. It goes point by point.
+func (r *Row) shortBlockGo(b *Block, first, n int) {
+	for k := range n - b.Start {
+		p := first + b.Start + k
+		sum := 0.0
+		for _, t := range r.Terms[:r.Across] {
+			term := 0.0
+			for _, tap := range t.Taps {
+				term += tap.Weight * t.Src[p+tap.Offset]
+			}
+			sum += t.coefAt(p) * term
+		}
+		for _, own := range b.Terms {
+			t, term := &r.Terms[own.Term], 0.0
+			for _, column := range own.Columns {
+				term += column.Weights[k] * t.Src[first+column.Index]
+			}
+			sum += t.coefAt(p) * term
+		}
+		r.Out[p] = r.Alpha*sum + r.Beta*r.Base[p] + r.Delta*r.Self[p]
 	}
 }
 
-func (r *Row) finishGo(from, to int) {
-	out, base, self := r.Out[from:to], r.Base[from:to], r.Self[from:to]
-	for p, v := range out {
-		out[p] = r.Alpha*v + r.Beta*base[p] + r.Delta*self[p]
+func (t *Term) coefAt(p int) float64 {
+	if t.Coef == nil {
+		return 1
 	}
+	return t.Coef[p]
 }

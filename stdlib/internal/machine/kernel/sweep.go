@@ -41,15 +41,19 @@ func (s *Sweep) runGo() {
 			}
 			for e, j := range columns {
 				f, y := (*[Lanes]float32)(factors[e*Lanes:]), (*[Lanes]float64)(s.Work[int(j)+c*Lanes:])
-				for l := range x {
-					x[l] -= float64(f[l]) * y[l]
-				}
+				// The lanes are written out, since the compiler unrolls no loop.
+				load(x[0:]).minus(load(f[0:]).times(load(y[0:]))).store(x[0:])
+				load(x[4:]).minus(load(f[4:]).times(load(y[4:]))).store(x[4:])
+				load(x[8:]).minus(load(f[8:]).times(load(y[8:]))).store(x[8:])
+				load(x[12:]).minus(load(f[12:]).times(load(y[12:]))).store(x[12:])
 			}
 			if backward {
-				for l, f := range (*[Lanes]float32)(factors[len(columns)*Lanes:]) {
-					x[l] *= float64(f)
+				f, dst := (*[Lanes]float32)(factors[len(columns)*Lanes:]), (*[Lanes]float64)(s.Dst[i*s.Stride+c*s.Gap:])
+				for l := 0; l < Lanes; l += 4 {
+					solution := load(four(x[:], l)[:]).times(load(four(f[:], l)[:]))
+					solution.store(four(x[:], l)[:])
+					solution.store(four(dst[:], l)[:])
 				}
-				copy(s.Dst[i*s.Stride+c*s.Gap:], x[:])
 			}
 		}
 		factors = factors[len(columns)*Lanes:]
