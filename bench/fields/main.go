@@ -27,20 +27,12 @@ var (
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	if err := run(); err != nil {
+	if err := timing.Run(*rounds, run); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run() error {
-	if *rounds < 1 {
-		return fmt.Errorf("-rounds must be at least 1")
-	}
-	folder, err := os.MkdirTemp("", "alfven-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder)
+func run(folder string) error {
 	const flows, hello = "bench/fields/testdata/flows.go", "bench/fields/testdata/hello.go"
 	if err := timing.Build(filepath.Join(folder, "alfven"), ""); err != nil {
 		return err

@@ -33,20 +33,12 @@ func main() {
 	if flag.NArg() > 0 {
 		loops = flag.Args()
 	}
-	if err := run(); err != nil {
+	if err := timing.Run(*rounds, run); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run() error {
-	if *rounds < 1 {
-		return fmt.Errorf("-rounds must be at least 1")
-	}
-	folder, err := os.MkdirTemp("", "alfven-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder)
+func run(folder string) error {
 	alfven, compiled := filepath.Join(folder, "alfven"), filepath.Join(folder, "loops.exe")
 	if err := timing.Build(alfven, *tags); err != nil {
 		return err

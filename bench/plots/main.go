@@ -33,7 +33,7 @@ const peer = "bench/plots/plots.py"
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	if err := run(); err != nil {
+	if err := timing.Run(*rounds, run); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -56,15 +56,7 @@ func heat(n int) func() *plot.Figure {
 	return func() *plot.Figure { return plot.Heat(b).FreeAspect() }
 }
 
-func run() error {
-	if *rounds < 1 {
-		return fmt.Errorf("-rounds must be at least 1")
-	}
-	folder, err := os.MkdirTemp("", "alfven-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder)
+func run(folder string) error {
 	fmt.Printf("%-20s %8s %11s %18s\n", "median seconds", "Alfven", "Matplotlib", "Matplotlib/Alfven")
 	for _, c := range []struct {
 		kind string
