@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/alfven-go/alfven/stdlib/store/internal/array"
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
+	"github.com/alfven-go/alfven/stdlib/store/internal/dataset/datasettest"
 	"github.com/alfven-go/alfven/stdlib/store/internal/libhdf5"
 )
 
@@ -35,17 +35,6 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		defer d.Close()
-		for _, v := range d.Variables {
-			if v.Dimensions != nil && len(v.Dimensions) != len(v.Shape) {
-				t.Errorf("%q has the shape %v and the dimensions %q", v.Name, v.Shape, v.Dimensions)
-			}
-			if v.Read == nil {
-				continue
-			}
-			values, err := v.Read()
-			if n, _ := array.Count(v.Shape...); err == nil && len(values) != n {
-				t.Errorf("%q has the shape %v and %d values", v.Name, v.Shape, len(values))
-			}
-		}
+		datasettest.ReadAll(t, d)
 	})
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
 )
 
-// Fuzz opens files made from the seeds, and reads every variable. What is read without an error must fit its shape.
+// Fuzz opens files made from the seeds, and gives them to [ReadAll].
 // Any file that one names is the first seed.
 func Fuzz(f *testing.F, r dataset.Reader, seeds ...string) {
 	input := func(content []byte) dataset.Input {
@@ -33,17 +33,22 @@ func Fuzz(f *testing.F, r dataset.Reader, seeds ...string) {
 		if err != nil {
 			return
 		}
-		for _, v := range d.Variables {
-			if v.Dimensions != nil && len(v.Dimensions) != len(v.Shape) {
-				t.Errorf("%q has the dimensions %q and the shape %v", v.Name, v.Dimensions, v.Shape)
-			}
-			if v.Read == nil {
-				continue
-			}
-			values, err := v.Read()
-			if n, _ := array.Count(v.Shape...); err == nil && len(values) != n {
-				t.Errorf("%q has %d values and the shape %v", v.Name, len(values), v.Shape)
-			}
-		}
+		ReadAll(t, d)
 	})
+}
+
+// ReadAll reads every variable. What is read without an error must fit its shape.
+func ReadAll(t *testing.T, d *dataset.Dataset) {
+	for _, v := range d.Variables {
+		if v.Dimensions != nil && len(v.Dimensions) != len(v.Shape) {
+			t.Errorf("%q has the dimensions %q and the shape %v", v.Name, v.Dimensions, v.Shape)
+		}
+		if v.Read == nil {
+			continue
+		}
+		values, err := v.Read()
+		if n, _ := array.Count(v.Shape...); err == nil && len(values) != n {
+			t.Errorf("%q has %d values and the shape %v", v.Name, len(values), v.Shape)
+		}
+	}
 }
