@@ -2,11 +2,11 @@ package field
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/kernel"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
@@ -90,19 +90,17 @@ func eval(name string, source Source, dst [][]float64, at Points, t float64) err
 	}
 	for _, values := range dst {
 		squares := kernel.Dot(values[:at.Len()], values)
-		if finite(squares) {
+		if float.Finite(squares) {
 			continue
 		}
 		for p, v := range values[:at.Len()] {
-			if !finite(v) {
+			if !float.Finite(v) {
 				return fmt.Errorf("%s is %g at %s, t = %.6g", name, v, describe(at, p), t)
 			}
 		}
 	}
 	return nil
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // PointsOf returns all the points of a grid, in its order.
 func PointsOf(g *grid.Grid) Points {

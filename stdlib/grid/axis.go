@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
@@ -42,7 +43,7 @@ func Periodic(lo, hi float64, n int) Axis { return even(lo, hi, n, true) }
 func even(lo, hi float64, n int, periodic bool) Axis {
 	a := Axis{lo: lo, hi: hi, n: n, periodic: periodic}
 	switch {
-	case !finite(hi - lo):
+	case !float.Finite(hi - lo):
 		panic(host.Misusef("the ends of an axis must be finite, got [%g, %g]", lo, hi))
 	case lo > hi:
 		panic(host.Misusef("the interval [%g, %g] is reversed: give the low end first", lo, hi))
@@ -75,7 +76,7 @@ func Points(x []float64) Axis {
 		panic(host.Misusef("an axis needs at least 2 points, got %d", len(x)))
 	}
 	for i, v := range x {
-		if !finite(v) {
+		if !float.Finite(v) {
 			panic(host.Misusef("point %d of the axis is %g", i, v))
 		}
 		if i > 0 && v <= x[i-1] {
@@ -163,8 +164,6 @@ func (a Axis) equal(b Axis) bool {
 	sameKind := a.periodic == b.periodic && a.kind == b.kind && a.wavenumber == b.wavenumber
 	return sameKind && a.lo == b.lo && a.hi == b.hi && a.n == b.n && slices.Equal(a.points, b.points)
 }
-
-func finite(v float64) bool { return v-v == 0 }
 
 func mustFit(what string, values float64) {
 	if err := memory.Check(what, 8*values); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // A Geometry tells what the coordinates of a grid mean.
@@ -174,7 +175,7 @@ func Colatitude(n int) Axis {
 // Surface returns the one radius of a sphere's surface, on which nothing varies with r.
 // Integrals on its grid are over the area.
 func Surface(r float64) Axis {
-	if !(r > 0) || !finite(r) {
+	if !(r > 0) || !float.Finite(r) {
 		panic(host.Misusef("a radius must be positive and finite, got %g", r))
 	}
 	return Axis{lo: r, hi: r, n: 1, kind: surface}

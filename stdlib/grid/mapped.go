@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // Mapped returns the curvilinear grid with the points (x, y) = f(r, s), for r
@@ -20,7 +21,7 @@ func Mapped(r, s Axis, f func(r, s float64) (x, y float64)) *Grid {
 	x, y := make([]float64, g.size), make([]float64, g.size)
 	for p := range x {
 		a, b := r.At(p/s.n), s.At(p%s.n)
-		if x[p], y[p] = f(a, b); !finite(x[p]) || !finite(y[p]) {
+		if x[p], y[p] = f(a, b); !float.Finite(x[p]) || !float.Finite(y[p]) {
 			panic(host.Misusef("the map gives (%g, %g) at (%g, %g)", x[p], y[p], a, b))
 		}
 	}

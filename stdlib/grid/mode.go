@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // Mode returns an axis along which fields are the one wave exp(iks), in any grid.
@@ -17,7 +18,7 @@ func Mode(k float64) Axis {
 		return Axis{hi: 1, n: 1, periodic: true, kind: mode}
 	}
 	wavelength := 2 * math.Pi / math.Abs(k)
-	if !finite(k) || !finite(wavelength) {
+	if !float.Finite(k) || !float.Finite(wavelength) {
 		panic(host.Misusef("the wavenumber of a Mode and its wavelength must be finite, got k = %g", k))
 	}
 	return Axis{hi: wavelength, n: 2, periodic: true, kind: mode, wavenumber: k}

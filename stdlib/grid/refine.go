@@ -4,13 +4,14 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // Refined returns a grid on the same domain with about factor times as many cells along each
 // axis. A stretched axis keeps its shape. A curvilinear grid calls its map again.
 // A [Mode] and a [Surface] stay as they are.
 func (g *Grid) Refined(factor float64) *Grid {
-	if !(factor > 0) || !finite(factor) {
+	if !(factor > 0) || !float.Finite(factor) {
 		panic(host.Misusef("a grid is refined by a positive, finite factor, got %g", factor))
 	}
 	axes := make([]Axis, len(g.axes))

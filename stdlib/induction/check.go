@@ -3,17 +3,15 @@ package induction
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // resistive reports whether the problem has an η.
 func (p Problem) resistive() bool { return p.Resistivity > 0 || p.ResistivityField != nil }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 func count(source field.Source) int { return source.Signature().Components }
 
@@ -36,11 +34,11 @@ func (p Problem) check() (components int, err error) {
 
 func (p Problem) checkNumbers() error {
 	switch {
-	case p.Resistivity < 0 || !finite(p.Resistivity):
+	case p.Resistivity < 0 || !float.Finite(p.Resistivity):
 		return fmt.Errorf("the Resistivity must be finite and not negative, got %g", p.Resistivity)
 	case p.CleanEvery < 0:
 		return fmt.Errorf("CleanEvery must not be negative, got %d", p.CleanEvery)
-	case slices.ContainsFunc(p.MeanField, func(v float64) bool { return !finite(v) }):
+	case slices.ContainsFunc(p.MeanField, float.NotFinite):
 		return fmt.Errorf("the MeanField must be finite, got %v", p.MeanField)
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/operator"
 )
 
@@ -50,11 +51,11 @@ func (p Problem) drifting() bool { return p.Hall != 0 || p.Ambipolar != 0 }
 
 func (p Problem) checkNonlinear() error {
 	switch {
-	case p.Quenching < 0 || !finite(p.Quenching):
+	case p.Quenching < 0 || !float.Finite(p.Quenching):
 		return fmt.Errorf("the Quenching is the field B_eq, which must be finite and not negative, got %g", p.Quenching)
-	case !finite(p.Hall):
+	case !float.Finite(p.Hall):
 		return fmt.Errorf("the Hall coefficient must be finite, got %g", p.Hall)
-	case p.Ambipolar < 0 || !finite(p.Ambipolar):
+	case p.Ambipolar < 0 || !float.Finite(p.Ambipolar):
 		return fmt.Errorf("the Ambipolar coefficient must be finite and not negative, got %g", p.Ambipolar)
 	case p.Quenching > 0 && p.Alpha == nil:
 		return errors.New("the Quenching acts on Alpha, which is missing")

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/thin"
 )
@@ -45,7 +46,7 @@ func (f *Figure) Points(label string, x, y []float64) *Figure {
 // Slope adds a guide below the curve that was added last, which on log-log
 // axes is a straight line of that order. It rises or falls as the curve does.
 func (f *Figure) Slope(order float64) *Figure {
-	if !scale.Finite(order) {
+	if !float.Finite(order) {
 		panic(host.Misusef("the order of a slope is %g", order))
 	}
 	return f.with(func(p *panel) {
@@ -122,7 +123,7 @@ func (c *curve) name() string {
 // shown returns the points that the panel's axes can show.
 func (c *curve) shown(p *panel) (xs, ys []float64) {
 	for i, x := range c.x {
-		if y := c.y[i]; scale.Finite(x) && scale.Finite(y) && (x > 0 || !p.x.log) && (y > 0 || !p.y.log) {
+		if y := c.y[i]; float.Finite(x) && float.Finite(y) && (x > 0 || !p.x.log) && (y > 0 || !p.y.log) {
 			xs, ys = append(xs, x), append(ys, y)
 		}
 	}
@@ -151,7 +152,7 @@ func (c *curve) pieces(f *frame) (pieces [][]vg.Point) {
 	points, start := make([]vg.Point, len(c.x)), 0
 	for i, x := range c.x {
 		points[i] = f.place(x, c.y[i])
-		if !scale.Finite(float64(points[i].X + points[i].Y)) {
+		if !float.Finite(float64(points[i].X + points[i].Y)) {
 			pieces, start = append(pieces, points[start:i]), i+1
 		}
 	}

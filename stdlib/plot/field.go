@@ -10,6 +10,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/mesh"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
@@ -202,7 +203,7 @@ func (e *extent) cover(m *mesh.Mesh, values []float64) (r scale.Range) {
 	r.Include(values...)
 	lost := 0
 	for _, v := range values {
-		if !scale.Finite(v) {
+		if !float.Finite(v) {
 			lost++
 		}
 	}

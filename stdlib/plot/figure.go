@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
 
@@ -145,7 +146,7 @@ func (f *Figure) YRange(lo, hi float64) *Figure {
 }
 
 func limits(name string, lo, hi float64) scale.Range {
-	if !(lo < hi) || !scale.Finite(lo) || !scale.Finite(hi) {
+	if !(lo < hi) || !float.Finite(lo) || !float.Finite(hi) {
 		panic(host.Misusef("%s needs finite ends, the low one first, got %g and %g", name, lo, hi))
 	}
 	return scale.Range{Lo: lo, Hi: hi, Filled: true}

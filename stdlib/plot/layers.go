@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/mesh"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
@@ -126,7 +127,7 @@ func (v vector) onPage(f *frame, least float64) func(mesh.Point) mesh.Point {
 		}
 		x, y := spot.Value(v.u)/f.strength.Hi, spot.Value(v.v)/f.strength.Hi
 		length := math.Hypot(x, y)
-		if !(length > least) || !scale.Finite(length) {
+		if !(length > least) || !float.Finite(length) {
 			return mesh.Point{}
 		}
 		hx, hy, _ := v.metric(at)

@@ -19,6 +19,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
 
@@ -143,15 +144,15 @@ func TestAwkwardFields(t *testing.T) {
 			b.Local()[i] = value
 		}
 		picture, frames := shown(Heat(b.Component(0)).Contours(b).Arrows(b).FieldLines(b).FluxLines(b).Size(2.5, 2))
-		if warned := len(r.warnings) > 0; warned == scale.Finite(value) {
+		if warned := len(r.warnings) > 0; warned == float.Finite(value) {
 			t.Errorf("%g: warnings %q", value, r.warnings)
 		}
 		f := frames[0]
-		if scale.Finite(value) && (value < f.colors.Lo || value > f.colors.Hi) {
+		if float.Finite(value) && (value < f.colors.Lo || value > f.colors.Hi) {
 			t.Errorf("%g is off the scale %v", value, f.colors)
 		}
 		c := picture.At(int(f.X(0.5).Dots(f.dpi)), picture.Bounds().Dy()/2)
-		if !scale.Finite(value) && c != color.Color(f.colors.Missing) {
+		if !float.Finite(value) && c != color.Color(f.colors.Missing) {
 			t.Errorf("%g is drawn %v", value, c)
 		}
 	}

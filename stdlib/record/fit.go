@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/record/internal/wave"
 )
 
@@ -76,7 +77,7 @@ func (h history) strongest() []float64 {
 	strength := make([]float64, h.width())
 	for i := range h.times {
 		largest := floats.Norm(h.row(i), math.Inf(1))
-		if largest == 0 || !finite(largest) {
+		if largest == 0 || !float.Finite(largest) {
 			continue
 		}
 		for j, v := range h.row(i) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/internal/geometry"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/step"
 )
@@ -114,11 +115,9 @@ func readCurve(places, values []float64) (reading, error) {
 	}
 	for i, x := range places {
 		increases := i == 0 || x > places[i-1]
-		if !increases || !finite(x) {
+		if !increases || !float.Finite(x) {
 			return reading{}, fmt.Errorf("the places of a curve must be finite and increase, but number %d is %g", i, x)
 		}
 	}
 	return reading{places: slices.Clone(places), values: slices.Clone(values)}, nil
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // A memory is a recorder as a checkpoint sees it. The format is in docs/checkpoints.md.
@@ -79,7 +80,7 @@ func decodeHistories(data []byte) (all []named, err error) {
 // increasing reports whether each time is finite, and later than the one before.
 func increasing(times []float64) bool {
 	for i, t := range times {
-		if !finite(t) || i > 0 && t <= times[i-1] {
+		if !float.Finite(t) || i > 0 && t <= times[i-1] {
 			return false
 		}
 	}

@@ -10,10 +10,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
@@ -100,7 +100,7 @@ func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	if b == nil {
 		panic(host.Misusef("the field is missing"))
 	}
-	if !finite(t) || !finite(dt) || dt <= 0 {
+	if !float.Finite(t) || !float.Finite(dt) || dt <= 0 {
 		panic(host.Misusef("a step needs a finite time and a positive, finite size; got t = %g, dt = %g", t, dt))
 	}
 	form.SameGrid(s.operator.Grid(), b.Grid())
@@ -116,8 +116,6 @@ func (s *System) Step(b *field.Field, t, dt float64) (*field.Field, error) {
 	}
 	return x, err
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // solve returns the x with (I − dt·A(t)) x = b + dt·f(t).
 func (s *System) solve(b *field.Field, t, dt float64) (*field.Field, error) {

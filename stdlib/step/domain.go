@@ -6,6 +6,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
@@ -64,7 +65,7 @@ func (d domain) holds(b *field.Field) bool {
 // sampleInitial is field.Sample with errors that name the initial field.
 func (d domain) sampleInitial(initial field.Source, t float64) (*field.Field, error) {
 	given, _ := initial.(*field.Field)
-	if d.holds(given) && finite(vector.Norm(given.Local())) {
+	if d.holds(given) && float.Finite(vector.Norm(given.Local())) {
 		d.warnOfSeams(initial, t)
 		return given.Clone(), nil
 	}

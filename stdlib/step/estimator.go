@@ -1,6 +1,10 @@
 package step
 
-import "math"
+import (
+	"math"
+
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
+)
 
 const (
 	// timeShare is the error in time that a default run aims at, as a share of the error in space.
@@ -81,7 +85,7 @@ func (e *estimator) assess(dt, leastForNoise float64) assessment {
 	s := e.stepper
 	for c := range e.errors {
 		e.estimates[c], e.changes[c] = s.embeddedError(c, dt), s.change(c)
-		if !finite(e.estimates[c] + e.changes[c]) {
+		if !float.Finite(e.estimates[c] + e.changes[c]) {
 			return assessment{stepRatio: math.NaN()}
 		}
 	}

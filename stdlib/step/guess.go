@@ -1,6 +1,9 @@
 package step
 
-import "github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+import (
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
+)
 
 // pastStates is how many states a scheme without predictors extrapolates its
 // guess from. More would magnify the error that each solve leaves.
@@ -49,7 +52,7 @@ func lagrange(j, n int, x float64, node func(int) float64) float64 {
 			weight *= (x - node(k)) / (node(j) - node(k))
 		}
 	}
-	if !finite(weight) {
+	if !float.Finite(weight) {
 		return 0
 	}
 	return weight

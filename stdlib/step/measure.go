@@ -3,6 +3,7 @@ package step
 import (
 	"fmt"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 )
@@ -62,7 +63,7 @@ func (s *stepper) norm(at snapshot) float64 { return s.work.Norm(at.values()) }
 
 // checkFinite returns an error if a state has overflowed.
 func (s *stepper) checkFinite(at snapshot) error {
-	if !finite(s.norm(at)) {
+	if !float.Finite(s.norm(at)) {
 		return s.overflowError(at.time)
 	}
 	return nil

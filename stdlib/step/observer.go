@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alfven-go/alfven/stdlib/field"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/store"
 )
@@ -74,7 +75,7 @@ func (w *Observer) check(o *Options) error {
 	switch {
 	case w.Do == nil && w.eachStep == nil:
 		return errors.New("its function Do is missing")
-	case w.Every < 0 || !finite(w.Every):
+	case w.Every < 0 || !float.Finite(w.Every):
 		return fmt.Errorf("its interval Every must be positive and finite, got %g", w.Every)
 	case w.Every > 0 && w.Every < 4*o.slack():
 		return fmt.Errorf("its interval Every = %g is too short to tell one time from the next", w.Every)

@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/solve"
 )
@@ -104,17 +105,15 @@ func (o *Options) largestTime() float64 { return max(math.Abs(o.Start), math.Abs
 // atEnd reports whether a run that has reached time t is over.
 func (o *Options) atEnd(t float64) bool { return t >= o.Until-o.slack() }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
 func (o *Options) check() error {
 	switch {
-	case !finite(o.span()):
+	case !float.Finite(o.span()):
 		return fmt.Errorf("the run needs finite times, got Start = %g and Until = %g", o.Start, o.Until)
 	case o.Until == 0 && o.Start == 0:
 		return errors.New("the end time Until is missing")
 	case o.Until <= o.Start:
 		return fmt.Errorf("the end time Until = %g must be later than the start, %g", o.Until, o.Start)
-	case o.Dt < 0 || !finite(o.Dt):
+	case o.Dt < 0 || !float.Finite(o.Dt):
 		return fmt.Errorf("the step Dt must be positive and finite, got %g", o.Dt)
 	case o.Steps < 0:
 		return fmt.Errorf("the number of Steps must be positive, got %d", o.Steps)

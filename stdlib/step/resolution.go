@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/resolution"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
@@ -67,7 +68,7 @@ func (c *resolutionCheck) read(at snapshot) bool {
 		return false
 	}
 	r := c.meter.Read(c.stepper.scratch, at.values())
-	if !finite(r.Variation) {
+	if !float.Finite(r.Variation) {
 		return false
 	}
 	c.greatestVariation = max(c.greatestVariation, r.Variation)

@@ -3,6 +3,7 @@ package step
 import (
 	"errors"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 )
@@ -42,7 +43,7 @@ func newWatcher(watch func(start State) func(State) string, s *stepper) *watcher
 // show makes a call, and gives its text as a warning. It leaves a state that has
 // overflowed for the run to report.
 func (w *watcher) show(warnings *task.Task, at snapshot, steps int, last bool) {
-	if w.inspect == nil || !finite(w.stepper.norm(at)) {
+	if w.inspect == nil || !float.Finite(w.stepper.norm(at)) {
 		return
 	}
 	var finding error

@@ -2,11 +2,11 @@ package interpolate
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/interpolate/curvilinear"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // A Domain finds places on a grid.
@@ -54,7 +54,7 @@ func (d *Domain) Nearest(place [3]float64) (s Site, outside bool) {
 
 // Locate returns the site of a place, or an error if that is outside.
 func (d *Domain) Locate(place [3]float64) (Site, error) {
-	if !finite(place[0] + place[1] + place[2]) {
+	if !float.Finite(place[0] + place[1] + place[2]) {
 		return Site{}, d.refuse(place)
 	}
 	s, outside := d.Nearest(place)
@@ -72,5 +72,3 @@ func (d *Domain) refuse(place [3]float64) error {
 	}
 	return fmt.Errorf("(%s) = (%s) is outside its %v", strings.Join(names, ", "), strings.Join(values, ", "), d.grid)
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

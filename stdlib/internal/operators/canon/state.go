@@ -8,6 +8,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
@@ -153,7 +154,7 @@ func evalLaw(n *form.Node, dst []float64, at field.Points, t float64, arguments 
 	if err := n.Law.Eval(dst, at, t, arguments); err != nil {
 		return fmt.Errorf("%s: %w", n.Name, err)
 	}
-	p := slices.IndexFunc(dst, isNotFinite)
+	p := slices.IndexFunc(dst, float.NotFinite)
 	if p < 0 {
 		return nil
 	}
@@ -165,8 +166,6 @@ func evalLaw(n *form.Node, dst []float64, at field.Points, t float64, arguments 
 	place := []float64{x, y, z}[:len(at.Coordinates)]
 	return fmt.Errorf("%s is %g at %.6g, t = %.6g, for the values %.6g: %w", n.Name, dst[p], place, t, values, ErrLaw)
 }
-
-func isNotFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 
 // A lawInTime is a law with fixed arguments, in which a survey can look for events.
 type lawInTime struct {
@@ -184,7 +183,7 @@ func (l lawInTime) Eval(dst [][]float64, at field.Points, t float64) error {
 	values := dst[0][:at.Len()]
 	err := l.Law.Eval(values, at, t, arguments)
 	for p, v := range values {
-		if isNotFinite(v) {
+		if float.NotFinite(v) {
 			values[p] = 0
 		}
 	}

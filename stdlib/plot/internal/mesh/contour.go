@@ -3,7 +3,7 @@ package mesh
 import (
 	"slices"
 
-	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // An edge runs from node (i, j) one step along an axis.
@@ -31,7 +31,7 @@ func (m *Mesh) Contour(values []float64, level float64) [][]Point {
 				}
 			}
 			switch {
-			case len(cut) == 0 || !scale.Finite(centre.Value(values)):
+			case len(cut) == 0 || !float.Finite(centre.Value(values)):
 			case len(cut) == 2:
 				link(cut[0], cut[1])
 			case centre.Value(values) > level == above(0): // A saddle, with corners 0 and 2 joined.

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/alfven-go/alfven/stdlib/grid"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/plot/internal/scale"
 )
 
@@ -172,7 +173,7 @@ func (m *Mesh) curvedLocator() func(Point) (Spot, bool) {
 		}
 	}
 	return func(p Point) (Spot, bool) {
-		if !scale.Finite(p.X + p.Y) {
+		if !float.Finite(p.X + p.Y) {
 			return Spot{}, false
 		}
 		for _, c := range buckets[bucket(m.X, p.X)*side+bucket(m.Y, p.Y)] {

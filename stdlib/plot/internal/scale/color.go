@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"image/color"
 	"math"
+
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // Values is the span of some numbers, and of those among them that a logarithmic scale can show.
@@ -72,7 +74,7 @@ func NewColors(values Values, limits Range, log bool, m *Map) Colors {
 
 // At returns the colour of a value. On a logarithmic scale zero lies below the low end, and a negative value is missing.
 func (c Colors) At(v float64) color.RGBA {
-	if !Finite(v) || c.Log && v < 0 {
+	if !float.Finite(v) || c.Log && v < 0 {
 		return c.Missing
 	}
 	v = min(max(v, c.Lo), c.Hi)

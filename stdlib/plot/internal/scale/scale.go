@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
 // A Range is the span of some finite numbers. Its zero value is empty.
@@ -17,7 +19,7 @@ type Range struct {
 func (r *Range) Include(values ...float64) {
 	for _, v := range values {
 		switch {
-		case !Finite(v):
+		case !float.Finite(v):
 		case !r.Filled:
 			*r = Range{v, v, true}
 		case v < r.Lo:
@@ -39,9 +41,6 @@ func (r *Range) Join(other Range) {
 func (r Range) Flat() bool { return r.Hi-r.Lo <= max(1e-13*r.largest(), 1e-300) }
 
 func (r Range) largest() float64 { return max(math.Abs(r.Lo), math.Abs(r.Hi)) }
-
-// Finite reports whether v is neither NaN nor infinite.
-func Finite(v float64) bool { return v-v == 0 }
 
 // An Axis is linear or logarithmic, and has Lo < Hi.
 type Axis struct {

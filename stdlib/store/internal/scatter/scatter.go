@@ -3,9 +3,9 @@ package scatter
 
 import (
 	"errors"
-	"math"
 	"slices"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
@@ -60,14 +60,12 @@ func position(coordinates [][]float64, row int) (x vector) {
 	return x
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 // distinctSites returns the points of the finite rows in order, each once, and the mean of the values at each.
 func distinctSites(points, values [][]float64) (sites []site, means [][]float64) {
 	columns := slices.Concat(points, values)
 	var all []site
 	for row := range points[0] {
-		if !slices.ContainsFunc(columns, func(column []float64) bool { return !isFinite(column[row]) }) {
+		if !slices.ContainsFunc(columns, func(column []float64) bool { return !float.Finite(column[row]) }) {
 			all = append(all, site{position(points, row), row})
 		}
 	}
@@ -114,7 +112,7 @@ func (f frame) local(x vector) (local vector, ok bool) {
 	for i, a := range f.varying {
 		local[i], x[a] = x[a], 0
 	}
-	return local, x == vector{} && isFinite(local.dot(local))
+	return local, x == vector{} && float.Finite(local.dot(local))
 }
 
 // span reports whether the sites determine a plane.
@@ -127,5 +125,5 @@ func span(sites []site, dims int) bool {
 		}
 	}
 	_, pivot := basis{dims, 1}.gram(points, evenly)
-	return pivot > singular && isFinite(extent.dot(extent))
+	return pivot > singular && float.Finite(extent.dot(extent))
 }

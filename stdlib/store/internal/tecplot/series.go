@@ -3,10 +3,10 @@ package tecplot
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/store/internal/dataset"
 	"github.com/alfven-go/alfven/stdlib/store/internal/lattice"
 	"github.com/alfven-go/alfven/stdlib/store/internal/roles"
@@ -118,7 +118,7 @@ func fillGrid(r roles.Roles, column func(i int) ([]float64, error)) bool {
 	read := func(indices []int) (columns [][]float64) {
 		for _, i := range indices {
 			x, err := column(i)
-			valid = valid && err == nil && len(x) > 0 && !slices.ContainsFunc(x, isNotFinite)
+			valid = valid && err == nil && len(x) > 0 && !slices.ContainsFunc(x, float.NotFinite)
 			columns = append(columns, x)
 		}
 		return columns
@@ -134,5 +134,3 @@ func fillGrid(r roles.Roles, column func(i int) ([]float64, error)) bool {
 	_, err := lattice.Arrange(rows)
 	return err == nil
 }
-
-func isNotFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
