@@ -60,11 +60,7 @@ func (h strictHost) Warn(message string) { h.t.Error("warning:", message) }
 
 // The page's code runs in one session. It must print what the page says, and that must be the known answer.
 func TestRecipes(t *testing.T) {
-	data, err := os.ReadFile("recipes.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	page := strings.ReplaceAll(string(data), "\r\n", "\n")
+	page := markdown(t, "recipes.md")
 	t.Chdir(t.TempDir())
 	var printed strings.Builder
 	session := engine.NewSession(engine.Options{Stdout: &printed, Host: strictHost{t: t}})

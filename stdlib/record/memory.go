@@ -9,7 +9,7 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 )
 
-// A memory is a recorder as a checkpoint sees it. The format is in docs/checkpoints.md.
+// A memory is a recorder as a checkpoint sees it. The format is in docs/formats.md.
 type memory struct{ recorder *Recorder }
 
 // Encode returns the record up to time t.

@@ -1,5 +1,5 @@
 // Package checkpoint reads and writes the file from which a run goes on. The
-// format is described in docs/checkpoints.md; the JSON names here are part of it.
+// format is described in docs/formats.md; the JSON names here are part of it.
 package checkpoint
 
 import (

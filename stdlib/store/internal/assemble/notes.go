@@ -9,7 +9,7 @@ import (
 )
 
 // The versions of our own files, and the names of what they hold.
-// docs/files.md describes them, and every later release must read them.
+// docs/formats.md describes them, and every later release must read them.
 const (
 	PlainVersion  = 1
 	FormatKey     = "alfven_format"
