@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/alfven-go/alfven/engine/internal/machine"
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 func inEachTier(t *testing.T, test func(t *testing.T, u *user)) {
@@ -85,6 +86,7 @@ func TestTheCollectorSeesThePointersInAFrame(t *testing.T) {
 
 // A pointer that moves behind the collector's back is lost unless a write barrier tells of it.
 func TestTheCollectorSeesPointersThatMoveWhileItMarks(t *testing.T) {
+	testenv.Long(t)
 	u := newUser(t)
 	u.run(filling, "rows := make([][]int, 50_000); for i := range rows { rows[i] = filled(1) }")
 	u.expect(`var done atomic.Bool
@@ -140,6 +142,7 @@ loop()`, "")
 }
 
 func TestTheLimitOnRecursion(t *testing.T) {
+	testenv.Long(t)
 	u := newUser(t)
 	u.run(`func depth(n int) int { if n == 0 { return 0 }; return 1 + depth(n-1) }
 		func through(x float64) float64 { return quad.Fixed(through, 0, 1, 1, nil, 0) }

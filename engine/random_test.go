@@ -3,12 +3,12 @@ package engine_test
 import (
 	"flag"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/alfven-go/alfven/engine/internal/randprog"
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 var (
@@ -18,8 +18,9 @@ var (
 
 func TestGeneratedProgramsPrintWhatCompiledGoDoes(t *testing.T) {
 	const batch = 50
-	for done := 0; done < *programs && !t.Failed(); done += batch {
-		first, n := *firstSeed+uint64(done), min(batch, *programs-done)
+	count := testenv.Size(*programs, 10)
+	for done := 0; done < count && !t.Failed(); done += batch {
+		first, n := *firstSeed+uint64(done), min(batch, count-done)
 		outputs := strings.Split(goRun(t, randprog.Batch(first, n)), randprog.Separator)
 		for i, want := range outputs[:n] {
 			seed := first + uint64(i)
@@ -51,7 +52,7 @@ func goRun(t *testing.T, source string) string {
 		t.Fatal(err)
 	}
 	var stderr strings.Builder
-	cmd := exec.Command("go", "run", "-gcflags=-N -l", path) // Optimising takes most of the time.
+	cmd := testenv.GoRun("-gcflags=-N -l", path) // Optimising takes most of the time.
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {

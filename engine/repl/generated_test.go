@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 var (
@@ -21,7 +22,7 @@ const sequenceLength = 80
 
 func TestGeneratedSequences(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for i := 0; i < *sequences && !t.Failed(); i++ {
+	for i := 0; i < testenv.Size(*sequences, 1) && !t.Failed(); i++ {
 		seed := *firstSeed + uint64(i)
 		m := newModel(seed, sequenceLength)
 		var typed strings.Builder

@@ -18,6 +18,7 @@ import (
 	"github.com/creack/pty"
 
 	"github.com/alfven-go/alfven/engine/repl/internal/sixeltest"
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 // TestChildPrompt is the prompt that the tests below start, as a process with streams of its own.
@@ -33,11 +34,7 @@ func TestChildPrompt(t *testing.T) {
 func childPrompt(t *testing.T, settings ...string) *exec.Cmd {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	t.Cleanup(cancel)
-	self, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.CommandContext(ctx, self, "-test.run=^TestChildPrompt$")
+	cmd := testenv.Self(ctx, t, "-test.run=^TestChildPrompt$")
 	cmd.Dir, cmd.Env = t.TempDir(), append(settings, "ALFVEN_TEST_PROMPT=1", "TERM=xterm")
 	return cmd
 }

@@ -6,11 +6,11 @@ import (
 	"bufio"
 	"fmt"
 	"os"
-	"os/exec"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 }
 
 func TestSIGTERMEndsAProgramInTheMiddleOfATask(t *testing.T) {
-	program := exec.Command(os.Args[0])
+	program := testenv.Self(t.Context(), t)
 	program.Env = append(os.Environ(), asProgram+"=1")
 	stdout, err := program.StdoutPipe()
 	if err != nil {

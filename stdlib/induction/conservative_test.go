@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -49,6 +50,7 @@ func expulsionInABox(n int) induction.Problem {
 }
 
 func TestFluxExpulsion(t *testing.T) {
+	testenv.Long(t)
 	stretched := expulsionInABox(33)
 	crowded := grid.Stretched(0, math.Pi, 33, func(s float64) float64 { return s - 0.2*math.Sin(2*s) })
 	stretched.Grid = grid.New(crowded, crowded)
@@ -138,6 +140,7 @@ func TestNoPlaneFlowIsADynamo(t *testing.T) {
 
 // The ABC flow is no dynamo between 1/η = 17.5 and 27 (Galloway and Frisch 1986).
 func TestTheABCFlowBetweenItsDynamoWindows(t *testing.T) {
+	testenv.Long(t)
 	axis := grid.Periodic(0, 2*math.Pi, 20)
 	p := induction.Problem{Grid: grid.New(axis, axis, axis), Resistivity: 1.0 / 24}
 	p.Velocity = field.XYZ(func(x, y, z float64) (float64, float64, float64) {
@@ -183,6 +186,7 @@ func TestVariableResistivityConverges(t *testing.T) {
 
 // A helical wave has curl B = kB, and so grows at αk − ηk². Both may depend on time.
 func TestTheAlphaSquaredDynamoConverges(t *testing.T) {
+	testenv.Long(t)
 	const k = 2
 	amplitude := func(t float64) float64 { return math.Exp(k*(t+math.Sin(t)) - k*k*(0.1*t+0.1*t*t)) }
 	exact := field.Stack(
@@ -219,6 +223,7 @@ func TestAlphaOffTheDiagonalPumps(t *testing.T) {
 }
 
 func TestResistivityNeverRaisesTheEnergyAtAJump(t *testing.T) {
+	testenv.Long(t)
 	jump := field.ScalarXY(func(x, y float64) float64 {
 		if x+0.3*y > 0.1 {
 			return 1e4
@@ -240,6 +245,7 @@ func TestResistivityNeverRaisesTheEnergyAtAJump(t *testing.T) {
 }
 
 func TestNothingGrowsInAFlowAcrossAJump(t *testing.T) {
+	testenv.Long(t)
 	p := expulsionInABox(16)
 	p.Resistivity = 0
 	p.ResistivityField = field.ScalarXY(func(x, y float64) float64 {
@@ -265,6 +271,7 @@ func decaying(rate float64, gradient func(x, y float64) (float64, float64)) fiel
 func fewSteps(int) step.Options { return step.Options{Until: 0.025, Steps: 16} }
 
 func TestConservativeDiffusionConverges(t *testing.T) {
+	testenv.Long(t)
 	// The order shows once the error from the walls has diffused over many cells.
 	const eta = 2
 	// The potential is sin(π(x + shift))·sin(π(y + shift)).
@@ -307,6 +314,7 @@ func TestConservativeDiffusionConverges(t *testing.T) {
 
 // Between conducting cylinders, A_z = Z₁(kr)·cos φ with Z₁ zero on both. In rigid rotation it turns as it decays.
 func TestAResistiveAnnulusConverges(t *testing.T) {
+	testenv.Long(t)
 	const inner, eta = 0.25, 2
 	cylinder := func(n int, k, r float64) float64 { return math.Jn(n, k*r)*math.Y1(k) - math.Yn(n, k*r)*math.J1(k) }
 	k, hi := 4.0, 5.0
@@ -338,6 +346,7 @@ func TestAResistiveAnnulusConverges(t *testing.T) {
 }
 
 func TestAFlowThroughVariableResistivityConverges(t *testing.T) {
+	testenv.Long(t)
 	// With η = 1 + t, a wave decays by exp(−π²(t + t²/2)) as the flow carries it.
 	exact := field.XYT(func(x, _, t float64) (float64, float64) {
 		return 0, math.Exp(-0.01*math.Pi*math.Pi*(t+t*t/2)) * math.Sin(math.Pi*(x-t))
@@ -378,6 +387,7 @@ func everyTerm() induction.Problem {
 }
 
 func TestEveryMethodAndSolverTakesTheConservativeForm(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	p := everyTerm()
 	want := hosttest.Must(p.Solve(step.Options{Until: 0.2, Steps: 100, Method: step.RK4})).B
@@ -398,6 +408,7 @@ func TestEveryMethodAndSolverTakesTheConservativeForm(t *testing.T) {
 }
 
 func TestTheConservativeBudgetCloses(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	p := everyTerm()
 	for method := step.DIRK4; method <= step.ARK4; method++ {

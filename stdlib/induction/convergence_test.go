@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -36,6 +37,7 @@ func wantRateWith(t *testing.T, name string, want float64, n int, problem func(n
 }
 
 func TestTransportConverges(t *testing.T) {
+	testenv.Long(t)
 	wave := field.XYT(func(x, y, t float64) (float64, float64) {
 		return math.Sin(math.Pi * (x + y - 1.5*t)), math.Cos(math.Pi * (x - y - 0.5*t))
 	})
@@ -62,6 +64,7 @@ func TestTransportConverges(t *testing.T) {
 }
 
 func TestDiffusionConverges(t *testing.T) {
+	testenv.Long(t)
 	const eta = 0.05
 	sine := func(x float64) float64 { return math.Sin(math.Pi * x) }
 	cosine := func(x float64) float64 { return math.Cos(math.Pi * x) }
@@ -98,6 +101,7 @@ func TestDiffusionConverges(t *testing.T) {
 }
 
 func TestTheHumpOnAnAnnulus(t *testing.T) {
+	testenv.Long(t)
 	for _, order := range orders {
 		wantRate(t, fmt.Sprint("order ", order), float64(order/2+1), 20, 0.5, func(n int) induction.Problem {
 			return induction.Problem{Grid: annulus(n), Order: order, Velocity: rotation, Initial: field.XYT(hump), Boundary: field.XYT(hump)}
@@ -118,6 +122,7 @@ func TestResistiveHump(t *testing.T) {
 
 // For u = M(t)x, B = F B₀(F⁻¹x)/det F with F′ = MF. Here F = exp(t/2)·(I + sin t·e₁e₃ᵀ).
 func TestALinearFlowIn3D(t *testing.T) {
+	testenv.Long(t)
 	exact := field.XYZT(func(x, y, z, t float64) (float64, float64, float64) {
 		s := math.Exp(-t / 2)
 		bx, by, bz := math.Cos(2*s*y), math.Sin(2*s*z), math.Sin(2*s*(x-z*math.Sin(t)))
@@ -132,6 +137,7 @@ func TestALinearFlowIn3D(t *testing.T) {
 
 // The figure for this grid and order is from testdata/flux_expulsion.py.
 func TestFluxExpulsionInThePapersForm(t *testing.T) {
+	testenv.Long(t)
 	axis := grid.Periodic(0, 2*math.Pi, 48)
 	p := induction.Problem{Grid: grid.New(axis, axis), Order: 6, Initial: uniform(1, 0), Resistivity: 0.1, Form: induction.Paper}
 	p.Velocity = field.XY(func(x, y float64) (float64, float64) { return math.Sin(x) * math.Cos(y), -math.Cos(x) * math.Sin(y) })

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -140,6 +141,7 @@ func TestAConservativeRunResumesWithTheSameBits(t *testing.T) {
 }
 
 func TestDriftDrawsOneWarningThatNamesTheCure(t *testing.T) {
+	testenv.Long(t)
 	paper := func(p induction.Problem) induction.Problem {
 		p.Form = induction.Paper
 		return p
@@ -181,6 +183,7 @@ func TestAFlowThatCrossesUnforeseenDrawsAWarning(t *testing.T) {
 }
 
 func TestThePapersProblemDrawsNoWarningOfDrift(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	for _, order := range []int{2, 4} {
 		for _, g := range []field.Source{nil, field.XYT(hump)} {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -72,6 +73,7 @@ func strainedHump() (u, b motion) {
 }
 
 func TestFlowsThroughCylindersAndSpheres(t *testing.T) {
+	testenv.Long(t)
 	grids := map[string]func(n int) *grid.Grid{
 		"ball": func(n int) *grid.Grid { return grid.Spherical(grid.Radius(1, n), grid.Colatitude(n), grid.Mode(1)) },
 		"rod": func(n int) *grid.Grid {
@@ -146,6 +148,7 @@ func meridionalFlow(r *rand.Rand, g *grid.Grid) field.Source {
 // No flow sustains an axisymmetric field: Cowling, Mon. Not. R. Astron. Soc. 94 (1933) 39–48.
 // Without a flow, every wave decays too. There is no such proof for the scheme next to the axis.
 func TestNothingGrowsNextToTheAxis(t *testing.T) {
+	testenv.Long(t)
 	for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
 		n := max(10, 2*order)
 		for i, name := range []string{"ball", "shell", "rod"} {
@@ -185,6 +188,7 @@ func TestNothingGrowsNextToTheAxis(t *testing.T) {
 
 // Factors must hold the entries that join distant points: those of the vacuum, and of the centre.
 func TestSolversAgreeInABall(t *testing.T) {
+	testenv.Long(t)
 	g := grid.Spherical(grid.Radius(1, 20), grid.Colatitude(22), grid.Mode(1))
 	_, b := risingHump(0)
 	p := induction.Problem{Grid: g, Resistivity: 1, Initial: b.along(g), Walls: allWalls(g, induction.Insulating)}
@@ -200,6 +204,7 @@ func TestSolversAgreeInABall(t *testing.T) {
 
 // One wave on a mode is that wave on a fine periodic axis, wherever the mode stands.
 func TestAModeIsAPeriodicAxis(t *testing.T) {
+	testenv.Long(t)
 	for k := range 3 {
 		turned := func(f func(x, y, s float64) [3]float64) field.Source {
 			return field.XYZ(func(a, b, c float64) (float64, float64, float64) {
@@ -289,6 +294,7 @@ func TestBadProblemsInOtherGeometries(t *testing.T) {
 
 // A quenched dynamo in a shell goes on from a checkpoint with the same bits, and not with another B_eq.
 func TestCheckpointOfANonlinearRun(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	g := grid.Spherical(grid.Interval(0.5, 1, 10), grid.Colatitude(10), grid.Mode(0))
 	for i, p := range []induction.Problem{{Quenching: 0.5}, {Quenching: 0.5, Hall: 0.3, Ambipolar: 0.2}} {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -118,6 +119,7 @@ func TestCleaningAndPotentials(t *testing.T) {
 }
 
 func TestDissipationCalmsAJump(t *testing.T) {
+	testenv.Long(t)
 	front := field.XYT(func(x, y, t float64) (float64, float64) {
 		return 1 + math.Copysign(1, x-y+t-1e-9), 1 + math.Copysign(1, x-y+t-1e-9)
 	})

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -57,6 +58,7 @@ func TestAmbipolarDecay(t *testing.T) {
 
 // An α² dynamo ends at B² = B_eq²(α/ηk − 1).
 func TestQuenching(t *testing.T) {
+	testenv.Long(t)
 	const alpha, eta, k, equipartition = -0.9, 0.25, 2, 3
 	p := induction.Problem{Grid: ring(40), Resistivity: eta, Quenching: equipartition, Initial: helical(0, 1e-3, k, 0)}
 	p.Alpha = field.X(func(float64) float64 { return alpha })
@@ -74,6 +76,7 @@ func TestQuenching(t *testing.T) {
 
 // The Hall term does no work, and ambipolar drift takes 2γ|J × B|² from ‖B‖².
 func TestWorkOfTheDrifts(t *testing.T) {
+	testenv.Long(t)
 	axis := grid.Interval(0, math.Pi, 20)
 	g := grid.New(axis, axis)
 	b := field.Stack(cells, field.ScalarXY(func(x, y float64) float64 { return math.Cos(x) * math.Cos(2*y) }))

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -45,6 +46,7 @@ var formulas = map[string]induction.Problem{
 
 // The reference runs were solved directly, by the SciPy program bench/solvers/peers/scheme.py.
 func TestReferenceRuns(t *testing.T) {
+	testenv.Long(t)
 	var runs map[string]struct {
 		Axes           [][3]float64
 		Order, Steps   int
@@ -85,6 +87,7 @@ func TestReferenceRuns(t *testing.T) {
 
 // The figures are from the same program, with RK4 and Δt = h/2.
 func TestDefaultsGiveThePapersTable(t *testing.T) {
+	testenv.Long(t)
 	for order, column := range map[int][]float64{2: {69.47, 21.92, 5.564}, 4: {8.033, 0.5160, 0.03193}} {
 		for i, want := range column {
 			p := rotating(40 << i)

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
@@ -150,6 +151,7 @@ func derivativeConverges(t *testing.T, what string, g *grid.Grid, errorOf func(o
 }
 
 func TestCurrentAndDivergenceConverge(t *testing.T) {
+	testenv.Long(t)
 	eachDomain(t, func(t *testing.T, d domain) {
 		want := map[int]*field.Field{}
 		derivativeConverges(t, "current", d.grid(8), func(o measure.Order, n int) *field.Field {

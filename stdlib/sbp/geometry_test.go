@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
@@ -136,6 +137,7 @@ func curvedGrids(n, m int) map[string]*grid.Grid {
 
 // The axis, the poles and the centre cost no order. Where errors are divided by r, at the centre, the norm loses half of one.
 func TestCalculusInCylindersAndSpheres(t *testing.T) {
+	testenv.Long(t)
 	for m := range 3 {
 		coarse, fine := curvedGrids(24, m), curvedGrids(48, m)
 		for name, g := range coarse {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -64,7 +65,7 @@ func TestEverySolverAtEveryStep(t *testing.T) {
 		a, b := equation(p), noise(p.Grid, p.Grid.Dims())
 		for _, solver := range solvers {
 			system := solve.New(a, solve.Settings{Solver: solver})
-			for _, dt := range []float64{1e-13, 0.01, 0.3, 100} {
+			for _, dt := range testenv.Size([]float64{1e-13, 0.01, 0.3, 100}, []float64{1e-13, 0.01}) {
 				if r := residual(a, hosttest.Must(system.Step(b, 0, dt)), b, dt); !(r < 2e-10) {
 					t.Errorf("%v, %v, Δt = %g: residual %g", p.Grid, solver, dt, r)
 				}

@@ -10,7 +10,6 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"runtime"
@@ -21,6 +20,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -40,6 +40,7 @@ func sameBits(t *testing.T, what string, got, want *step.Run) {
 }
 
 func TestALaterUntilExtendsARun(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	for _, p := range []induction.Problem{rotating(16), swaying(16)} {
 		for method := range methods {
@@ -60,6 +61,7 @@ func TestALaterUntilExtendsARun(t *testing.T) {
 }
 
 func TestInterruptedRunsGoOn(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	cleaned := swaying(16)
 	cleaned.CleanEvery = 3
@@ -265,7 +267,7 @@ func TestMain(m *testing.M) {
 // signalAfter starts the victim, and signals it a random moment after so many steps.
 func signalAfter(t *testing.T, r *rand.Rand, signal os.Signal, folder string, dt float64, steps int) (stderr string) {
 	var messages strings.Builder
-	child := exec.Command(os.Args[0], fmt.Sprint(dt))
+	child := testenv.Self(t.Context(), t, fmt.Sprint(dt))
 	child.Env, child.Stderr = append(os.Environ(), victimFolder+"="+folder), &messages
 	lines := bufio.NewScanner(hosttest.Must(child.StdoutPipe()))
 	if err := child.Start(); err != nil {
@@ -279,6 +281,7 @@ func signalAfter(t *testing.T, r *rand.Rand, signal os.Signal, folder string, dt
 }
 
 func TestFiftyKills(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	r, quiet := rand.New(rand.NewPCG(1, 2)), func(step.State) error { return nil }
 	for _, dt := range []float64{0.04, 0} {

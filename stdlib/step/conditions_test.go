@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -23,6 +24,7 @@ var (
 )
 
 func TestASecondDerivativeNeedsItsConditionOnEachFace(t *testing.T) {
+	testenv.Long(t)
 	const none, misscaled = "no boundary condition on the face ", "at the face "
 	for _, order := range []int{2, 4, 6, 8} {
 		for _, face := range unevenBox.Faces() {

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
@@ -16,6 +17,7 @@ import (
 )
 
 func TestCancellingSavesAndReturnsTheLastStep(t *testing.T) {
+	testenv.Long(t)
 	cause := errors.New("the queue is closing")
 	for method := range methods {
 		for _, o := range []step.Options{{Dt: 0.01}, {Accuracy: 1e-4}} {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -42,6 +43,7 @@ func lag(order int, theta float64) float64 {
 }
 
 func TestAWeakWaveIsFollowedOnAGuideField(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	want := 20 * math.Pi * lag(4, 2*math.Pi/48)
 	for _, c := range []struct{ across, along, wave float64 }{
@@ -74,6 +76,7 @@ func TestTheLinearSolvesDoNotLoseAWeakWave(t *testing.T) {
 }
 
 func TestASheetAlongTheFlowHidesNoWave(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	const until = 20 * math.Pi
 	want := until * lag(6, 2*math.Pi/64)
@@ -89,6 +92,7 @@ func TestASheetAlongTheFlowHidesNoWave(t *testing.T) {
 }
 
 func TestALongRunReachesItsSteadyState(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 32), grid.Interval(0, 1, 32)), Resistivity: 1}
 	p.Velocity, p.Initial, p.Boundary = uniform(0, 0), uniform(0, 0), uniform(1, 0)
@@ -123,6 +127,7 @@ func TestTinyFieldsDoNotStall(t *testing.T) {
 }
 
 func TestAFailedSolveIsTriedAgainWithAShorterStep(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	p := rotating(24)
 	o := step.Options{Until: 1, Solver: solve.Krylov}

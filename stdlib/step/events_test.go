@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -83,6 +84,7 @@ func readTable(t *testing.T, content string, o store.Options) field.Source {
 }
 
 func TestAPulseInTheFlowIsNotSkipped(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	p := sheared(box(40.15, 40.55, 2.5))
 	wantNear(t, "default steps", finalBx(p, step.Options{Until: 100}), 1, 1e-7)
@@ -178,6 +180,7 @@ func TestALongerEventIsFoundAtASinglePoint(t *testing.T) {
 }
 
 func TestNoPeriodIsAliased(t *testing.T) {
+	testenv.Long(t)
 	quietly(t)
 	squaredSine := func(t float64) float64 { return (1 - math.Cos(4*math.Pi*t)) / 2 }
 	wantNear(t, "64 periods", finalBx(sheared(squaredSine), step.Options{Until: 64, Method: step.RK4}), 32, 1e-6)
@@ -276,6 +279,7 @@ func wantSameBitsWhenResumed(t *testing.T, p induction.Problem, o step.Options, 
 }
 
 func TestARunThroughAnEventResumesWithTheSameBits(t *testing.T) {
+	testenv.Long(t)
 	wantSameBitsWhenResumed(t, sheared(box(40.15, 40.55, 2.5)), step.Options{Until: 100}, 23)
 	slow := travelling(80, func(float64) float64 { return 1 }, func(t float64) float64 { return t })
 	wantSameBitsWhenResumed(t, slow, step.Options{Until: 3, Method: step.BackwardEuler}, 1900)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
 	"github.com/alfven-go/alfven/stdlib/solve"
@@ -70,6 +71,7 @@ type tally struct {
 }
 
 func TestDefaultStepsAreRightOrSaySo(t *testing.T) {
+	testenv.Long(t)
 	tallies := make([]tally, len(methods))
 	seeds := slices.Clone(hardSeeds)
 	for i := range uint64(*caseCount) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -69,6 +70,7 @@ func circlingHump(n, order int) induction.Problem {
 }
 
 func TestThePapersProblemWarnsWhereItIsWrong(t *testing.T) {
+	testenv.Long(t)
 	for _, c := range []struct {
 		n, order int
 		warns    bool

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -186,6 +187,7 @@ func TestSemiImplicitStepsAreWatched(t *testing.T) {
 }
 
 func TestDefaultStepsKeepTheTimeErrorBelowTheSpaceError(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	pulse := func(t float64) float64 { return 1 + math.Tanh(8*(t-1.5)) }
 	for name, p := range map[string]induction.Problem{
@@ -252,6 +254,7 @@ func TestInterruptKeepsTheLastStep(t *testing.T) {
 }
 
 func TestBitsDoNotDependOnThreads(t *testing.T) {
+	testenv.Long(t)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, o := range []step.Options{
 		{Until: 0.02, Steps: 2},
@@ -272,6 +275,7 @@ func TestBitsDoNotDependOnThreads(t *testing.T) {
 }
 
 func TestStepsDoNotAllocate(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	for _, p := range []induction.Problem{rotating(20), swaying(20)} {
 		for _, o := range []step.Options{

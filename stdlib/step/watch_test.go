@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -123,6 +124,7 @@ func TestWatchWarnsOnce(t *testing.T) {
 }
 
 func TestWatchChangesNoStep(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	plain := hosttest.Must(swaying(12).System())
 	for method := range methods {

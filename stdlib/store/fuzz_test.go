@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 )
@@ -146,6 +147,7 @@ func fuzz(f *testing.F, extensions ...string) {
 }
 
 func TestMutatedFiles(t *testing.T) {
+	testenv.Long(t)
 	listen(t)
 	folder, random := t.TempDir(), rand.New(rand.NewPCG(5, 6))
 	scraps := []string{"", "0", "1", "2", "9999999999", "-", ",", "\"", "\n", " ", "1e308", "nan", "\x00", "\xff", "(", "t", "z"}

@@ -5,11 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/store/internal/libhdf5"
@@ -245,7 +245,7 @@ func TestDamagedHDF5(t *testing.T) {
 func TestWithoutHDF5(t *testing.T) {
 	const missing = "no such library"
 	if os.Getenv(libhdf5.Variable) != missing {
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child := testenv.Self(t.Context(), t, "-test.run=^"+t.Name()+"$")
 		child.Env = append(os.Environ(), libhdf5.Variable+"="+missing)
 		if out, err := child.CombinedOutput(); err != nil {
 			t.Errorf("%v\n%s", err, out)

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 var indexFormats = map[string]indexFormat{"b.pvd": pvdFormat, "b.npz.series": jsonFormat}
@@ -33,6 +35,7 @@ func wantListed(t *testing.T, path string, want []entry) []byte {
 
 // Each entry either replaces the file or changes one sector, so no kill can tear it.
 func TestIndexCostsBytesInProportionToItsLength(t *testing.T) {
+	testenv.Long(t)
 	const first, last = 100, 400
 	entries := numberedEntries(last)
 	for name, format := range indexFormats {

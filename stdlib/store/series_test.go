@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 )
@@ -110,6 +110,7 @@ func TestSeriesLeavesWhatIsNotItsOwn(t *testing.T) {
 
 // The child writes a series again and again, and is killed at a random moment.
 func TestKilledSeriesHasAValidIndex(t *testing.T) {
+	testenv.Long(t)
 	const variable = "STORE_TEST_SERIES"
 	if path := os.Getenv(variable); path != "" {
 		for range 1000 {
@@ -133,7 +134,7 @@ func TestKilledSeriesHasAValidIndex(t *testing.T) {
 // killChild runs this test in a child with one more variable set, and kills it a random time after its first line.
 func killChild(t *testing.T, setting string, random *rand.Rand) {
 	t.Helper()
-	child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	child := testenv.Self(t.Context(), t, "-test.run=^"+t.Name()+"$")
 	child.Env = append(os.Environ(), setting)
 	out, err := child.StdoutPipe()
 	must(t, err)

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -168,7 +169,7 @@ func (s seeded) denseModes() (modes []denseMode) {
 // Each mode must be an eigenpair of the dense matrix, and no eigenvalue that is plainly
 // physical may lie ahead of the last one found. Without closed walls all are physical, or marked.
 func TestRatesEqualThoseOfTheDenseMatrix(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range testenv.Size(*seeds, 3) {
 		s := newSeeded(seed)
 		dense := s.denseModes()
 		for name, find := range study.Methods {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -40,6 +41,7 @@ func ballInVacuum(n, m, order int) induction.Problem {
 
 // The dipole decays at π², and the next modes at the square of the first zero of j₁.
 func TestFreeDecayOfABall(t *testing.T) {
+	testenv.Long(t)
 	const zero = 4.493409457909064
 	for m, want := range []float64{math.Pi * math.Pi, math.Pi * math.Pi, zero * zero} {
 		for _, order := range hosttest.Cases([]int{2, 4}, 6, 8) {
@@ -73,6 +75,7 @@ func TestFreeDecayOfABall(t *testing.T) {
 
 // Each rate is −(q² + k²), for the q at which the field inside joins the one outside.
 func TestFreeDecayBesideInsulators(t *testing.T) {
+	testenv.Long(t)
 	const k0, k1 = 0.4210244382, 0.6019072302 // at 1: Abramowitz and Stegun, table 9.8
 	const besselZero = 2.404825557695773
 	slab := root(func(q float64) float64 { return q*math.Tan(q) - 1 }, 0, 1.5)
@@ -163,6 +166,7 @@ func TestAModeTravelsAsItSays(t *testing.T) {
 
 // The figure is from testdata/dynamos.py.
 func TestRobertsWithOneWave(t *testing.T) {
+	testenv.Long(t)
 	axis := grid.Periodic(0, 2*math.Pi, 32)
 	p := induction.Problem{Grid: grid.New(axis, axis, grid.Mode(0.538462)), Velocity: field.XYZ(roberts), Resistivity: 0.125}
 	wantExponent(t, quietModes(t, p, study.GrowthOptions{})[0], 0.156055, 0, 1e-4)
@@ -197,6 +201,7 @@ func TestWeakLimitOfASystem(t *testing.T) {
 // A meridional flow sweeps the field into a rope along the axis. By Cowling's theorem that decays, but
 // one that is a cell or two wide may grow.
 func TestARopeOnTheAxisMustBeResolved(t *testing.T) {
+	testenv.Long(t)
 	circulation := func(n int) induction.Problem {
 		return induction.Problem{
 			Grid: grid.Spherical(grid.Interval(0.4, 1, 20), grid.Colatitude(n), grid.Mode(0)),

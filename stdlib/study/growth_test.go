@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -31,6 +32,7 @@ func leading(p induction.Problem, o study.GrowthOptions) study.Mode {
 
 // The figures for both dynamos are from spectral codes.
 func TestRobertsDynamo(t *testing.T) {
+	testenv.Long(t)
 	if m := leading(periodicCube(16, 8, 0.1, roberts), study.GrowthOptions{}); math.Abs(m.Rate/0.100486-1) > 0.005 || m.Spurious {
 		t.Errorf("got %v", m)
 	}
@@ -42,6 +44,7 @@ func TestRobertsDynamo(t *testing.T) {
 }
 
 func TestABCDynamo(t *testing.T) {
+	testenv.Long(t)
 	m := leading(periodicCube(22, 8, 1.0/12, func(x, y, z float64) (float64, float64, float64) {
 		return math.Sin(z) + math.Cos(y), math.Sin(x) + math.Cos(z), math.Sin(y) + math.Cos(x)
 	}), study.GrowthOptions{})
@@ -53,6 +56,7 @@ func TestABCDynamo(t *testing.T) {
 // In a uniform flow the wave exp(ikx) has the exponent −ηk² − iku. Neither the
 // mean field nor the gradients, which decay more slowly or as slowly, may show.
 func TestModesOfAUniformFlow(t *testing.T) {
+	testenv.Long(t)
 	p := induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 32), grid.Periodic(0, 1, 9)), Order: 8, Resistivity: 0.1}
 	p.Velocity = field.XY(func(_, _ float64) (float64, float64) { return 3, 0 })
 	modes := hosttest.Must(study.GrowthRates(p, study.GrowthOptions{Count: 2}))

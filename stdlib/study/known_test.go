@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -46,6 +47,7 @@ func TestAlphaSquaredDynamo(t *testing.T) {
 // The ABC flow is no dynamo for 17.5 < 1/η < 27: Galloway and Frisch, Geophys. Astrophys. Fluid Dyn. 36 (1986) 53–83.
 // The paper's form grows on this grid.
 func TestABCFlowDecaysBetweenItsWindows(t *testing.T) {
+	testenv.Long(t)
 	modes := quietModes(t, periodicCube(20, 4, 1.0/24, func(x, y, z float64) (float64, float64, float64) {
 		return math.Sin(z) + math.Cos(y), math.Sin(x) + math.Cos(z), math.Sin(y) + math.Cos(x)
 	}), study.GrowthOptions{})
@@ -141,6 +143,7 @@ func TestResidualAndSystemOfAProblem(t *testing.T) {
 
 // The steps of a stiff problem are implicit. With η = 1 + 0.9 sin 2πt the slowest mode decays at π² on average.
 func TestStiffPeriodicProblem(t *testing.T) {
+	testenv.Long(t)
 	p := line(200, 0, 0)
 	p.ResistivityField = field.XT(func(_, t float64) float64 { return 1 + 0.9*math.Sin(2*math.Pi*t) })
 	wantExponent(t, quietModes(t, p, study.GrowthOptions{Period: 1, Steps: 8})[0], -math.Pi*math.Pi, 0, 1e-5)
@@ -148,6 +151,7 @@ func TestStiffPeriodicProblem(t *testing.T) {
 
 // The field grows by exp(960) in a period, at the mean of αk − ηk² for k = 8.
 func TestGrowthBeyondTheRangeOfFloats(t *testing.T) {
+	testenv.Long(t)
 	p := alphaSquared(0)
 	p.Alpha = field.XT(func(_, t float64) float64 { return 8 + math.Sin(2*math.Pi*t/30) })
 	wantExponent(t, quietModes(t, p, study.GrowthOptions{Period: 30, Tolerance: 1e-2})[0], 32, 0, 0.1)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -108,6 +109,7 @@ func knownAnswers() map[string]knownAnswer {
 }
 
 func TestErrorBarsCoverTheKnownAnswers(t *testing.T) {
+	testenv.Long(t)
 	const figures = 2e-6 // of the answers that are not exact
 	tried, converging := 0, 0
 	for name, known := range knownAnswers() {

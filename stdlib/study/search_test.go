@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/host"
@@ -66,6 +67,7 @@ func plates(length float64, n int) induction.Problem {
 // Between conducting plates a unit apart the slowest solenoidal field decays at π², however long
 // they are. Gradients decay far more slowly, and so does the sawtooth of an even number of points.
 func TestThinDomains(t *testing.T) {
+	testenv.Long(t)
 	for _, c := range []struct {
 		length float64
 		n      int
@@ -93,6 +95,7 @@ func TestThinDomains(t *testing.T) {
 
 // The flow spreads a uniform Bx at the rate div u. The mean is then not conserved, and may not be left out.
 func TestFlowLeavesThroughConductors(t *testing.T) {
+	testenv.Long(t)
 	p := plates(1, 12)
 	p.Velocity = field.XY(func(_, y float64) (float64, float64) { return 0, 2 * (y - 0.5) })
 	wantExponent(t, quietModes(t, p, study.GrowthOptions{})[0], -2, 0, 1e-5)
@@ -131,6 +134,7 @@ func TestTwentyModesOfARod(t *testing.T) {
 
 // The mode is exp(ux/2η) sin πx, so the condition of its rate −u²/4η − ηπ² is about exp(u/2η).
 func TestFlowThroughARod(t *testing.T) {
+	testenv.Long(t)
 	for name, find := range study.Methods {
 		for _, eta := range []float64{0.03, 0.01} {
 			t.Run(fmt.Sprint(name, eta), func(t *testing.T) {
@@ -180,6 +184,7 @@ func floquetOfKicks(p induction.Problem, start, length float64) (rates []float64
 
 // With no flow at all the rate is −0.0999. With the kicks testdata/dynamos.py gives −0.106583.
 func TestShortKicks(t *testing.T) {
+	testenv.Long(t)
 	for length, form := range map[float64]induction.Form{0.01: "", 0.00021: induction.Paper} {
 		p := kicks(12, 0.1, 0.127, length)
 		p.Form = form
@@ -210,6 +215,7 @@ func TestShortPulse(t *testing.T) {
 // One component has a slow mode with the rate 2.5. Two others turn into each other at a high frequency,
 // and lead by a little. Their modes are far from any real shift, and the slow one converges first.
 func TestFastOscillationLeads(t *testing.T) {
+	testenv.Long(t)
 	g := grid.New(grid.Periodic(0, 2*math.Pi, 400))
 	for frequency, rates := range map[float64][]float64{30: {3}, 300: {3, 2.501}, 3000: {2.501}, 1e5: {3}} {
 		for _, rate := range rates {
@@ -226,6 +232,7 @@ func TestFastOscillationLeads(t *testing.T) {
 
 // The rates −10 − k² lie so close together, beside their distance from zero, that the shift must move to them.
 func TestFactorsApproachACluster(t *testing.T) {
+	testenv.Long(t)
 	g := grid.New(grid.Periodic(0, 2000, 4000))
 	system := step.System{Stiff: sbp.New(g, 2).Laplacian(), Rate: operator.Identity(g).Scale(-10)}
 	wantExponent(t, hosttest.Must(study.SystemByFactors(system, 1))[0], -10, 0, 1e-7)
@@ -313,6 +320,7 @@ func TestContextInterrupts(t *testing.T) {
 
 // A strong α puts many oscillating modes to the right of the first shift.
 func TestFactorsFindModesBeyondTheShift(t *testing.T) {
+	testenv.Long(t)
 	s := newSeeded(25)
 	s.Grid = grid.New(grid.Periodic(0, 2*math.Pi, 18), grid.Interval(0, math.Pi, 20))
 	s.Resistivity /= 25

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -25,6 +26,7 @@ func expulsion(n int) induction.Problem {
 
 // The mean of B² is 10.693, by ../induction/testdata/flux_expulsion.py.
 func TestFluxExpulsion(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	walled, side := expulsion(64), grid.Interval(0, math.Pi, 33)
 	walled.Grid, walled.MeanField = grid.New(side, side), nil

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 var functions = flag.Int("functions", 100, "the number of generated field functions to compare with the interpreter")
@@ -101,8 +103,9 @@ func (g *generator) statement(depth int) string {
 
 func TestGenerated(t *testing.T) {
 	const batch = 100 // in one session
-	for first := 0; first < *functions; first += batch {
-		t.Run(fmt.Sprint("from seed ", first), func(t *testing.T) { compareGenerated(t, first, min(first+batch, *functions)) })
+	count := testenv.Size(*functions, 25)
+	for first := 0; first < count; first += batch {
+		t.Run(fmt.Sprint("from seed ", first), func(t *testing.T) { compareGenerated(t, first, min(first+batch, count)) })
 	}
 }
 

@@ -46,6 +46,10 @@ func TestUlimitCounts(t *testing.T) {
 		if err := syscall.Setrlimit(resource, &syscall.Rlimit{Cur: used + 400e6, Max: before.Max}); err != nil {
 			t.Skip("the limit is lower already:", err)
 		}
+		var now syscall.Rlimit
+		if err := syscall.Getrlimit(resource, &now); err == nil && now == before {
+			t.Skip("the system ignores the limit, as qemu-user does")
+		}
 		fits, tooMuch := Check("a part", 100e6), Check("the whole", 400e6)
 		if collectAt := debug.SetMemoryLimit(math.MaxInt64); collectAt > int64(used)+400e6 {
 			t.Errorf("with a limit on %s garbage may grow to %d bytes", key, collectAt)

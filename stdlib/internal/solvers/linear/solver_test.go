@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/hosttest"
@@ -72,6 +73,7 @@ func TestLineFactorsHoldAJumpInTheDiffusivity(t *testing.T) {
 }
 
 func TestTheChoiceFollowsTheLengthOfTheStep(t *testing.T) {
+	testenv.Long(t)
 	ring := grid.Periodic(0, 1, 96)
 	d := sbp.New(grid.New(ring, ring), 4)
 	transport := operator.Sum(d.D(0), d.D(1))

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 )
 
@@ -131,6 +132,7 @@ func TestHoisting(t *testing.T) {
 }
 
 func TestTablesAreBounded(t *testing.T) {
+	testenv.Long(t)
 	const terms = 600
 	for _, at := range []field.Points{points(true, 90, 90, 2), points(true, 2, 8000, 2)} {
 		g, sum := NewGraph(0), Zero
