@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -95,6 +96,7 @@ func TestTheEnergyEstimate(t *testing.T) {
 }
 
 func TestRotationNeverRaisesTheNorm(t *testing.T) {
+	testenv.Long(t)
 	h := hosttest.Use(t)
 	stretched := rotating(24)
 	stretched.Grid = grid.New(grid.Stretched(-1, 1, 24, sinh), grid.Interval(-1, 1, 20))

@@ -46,6 +46,7 @@ func errorAt(p induction.Problem, o step.Options) float64 {
 }
 
 func TestPrimitivesGiveTheSame(t *testing.T) {
+	testenv.Long(t)
 	p := rotating(40)
 	p.Boundary = p.Initial
 	d, u := sbp.New(p.Grid, 4), operator.Coefficients("u", p.Grid, rotation)

@@ -39,6 +39,7 @@ func wantWave(t *testing.T, p induction.Problem, until float64, want field.Sourc
 
 // The whistler has ω = hB₀k², whatever its amplitude.
 func TestWhistler(t *testing.T) {
+	testenv.Long(t)
 	const hall, guide, k = 0.25, 1.5, 2
 	for _, b := range []float64{1e-8, 0.3, 4} {
 		p := induction.Problem{Grid: ring(64), Hall: hall, Initial: helical(guide, b, k, 0)}
