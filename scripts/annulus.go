@@ -45,7 +45,7 @@ func main() {
 				Velocity: field.XY(func(x, y float64) (float64, float64) { return -y, x }),
 				Initial:  field.XYT(hump),
 				Boundary: field.XYT(hump),
-			}.Solve(step.Options{Until: *until})
+			}.Solve(step.Options{Until: *until, Method: step.Auto})
 			if err != nil {
 				return 0, err
 			}

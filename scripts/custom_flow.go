@@ -49,7 +49,7 @@ func main() {
 		fmt.Printf("t = %.1f   energy = %.5f\n", s.Time, measure.Energy(s.B))
 		return nil
 	}}
-	run, err := p.Solve(step.Options{Until: *until, Observers: []step.Observer{report}})
+	run, err := p.Solve(step.Options{Until: *until, Method: step.Auto, Observers: []step.Observer{report}})
 	if err != nil {
 		log.Fatal(err)
 	}

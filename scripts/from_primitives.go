@@ -44,7 +44,7 @@ func main() {
 	inflow := sat.Inflow(d, u, 1, field.XYT(hump))
 
 	system := step.System{Rate: operator.Sum(transport, stretching, inflow)}
-	run, err := step.Solve(system, field.XYT(hump), step.Options{Until: 2 * math.Pi})
+	run, err := step.Solve(system, field.XYT(hump), step.Options{Until: 2 * math.Pi, Method: step.Auto})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -45,7 +45,7 @@ func main() {
 			half = s.B
 			return nil
 		}}
-		run, err := p.Solve(step.Options{Until: 2 * math.Pi, Observers: []step.Observer{halfway}})
+		run, err := p.Solve(step.Options{Until: 2 * math.Pi, Method: step.Auto, Observers: []step.Observer{halfway}})
 		if err != nil {
 			log.Fatal(err)
 		}

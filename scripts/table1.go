@@ -34,7 +34,7 @@ func percentError(order, n int) (float64, error) {
 		Velocity: field.XY(func(x, y float64) (float64, float64) { return -y, x }),
 		Initial:  field.XYT(hump),
 		Boundary: field.XYT(hump),
-	}.Solve(step.Options{Until: 2 * math.Pi})
+	}.Solve(step.Options{Until: 2 * math.Pi, Method: step.Auto})
 	if err != nil {
 		return 0, err
 	}

@@ -51,7 +51,7 @@ func main() {
 	uniform := field.XY(func(x, y float64) (float64, float64) { return 1, 0 })
 	p := induction.Problem{Grid: square(*n), Order: 4, Velocity: velocity, Initial: uniform, Boundary: uniform, Resistivity: 1e-3}
 	series := filepath.Join(*folder, "b.pvd")
-	run, err := p.Solve(step.Options{Until: *until, Observers: []step.Observer{step.Save(series, *until/20)}})
+	run, err := p.Solve(step.Options{Until: *until, Method: step.Auto, Observers: []step.Observer{step.Save(series, *until/20)}})
 	if err != nil {
 		log.Fatal(err)
 	}

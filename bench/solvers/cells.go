@@ -83,7 +83,7 @@ func main() {
 		o.Dt = *cells * h
 		o.Until = float64(*steps) * o.Dt
 	}
-	for o.Method.String() != *method && o.Method <= step.ARK4 {
+	for o.Method.String() != *method && o.Method.String() != fmt.Sprintf("Method(%d)", o.Method) {
 		o.Method++
 	}
 	run, err := p.Solve(o)

@@ -1,7 +1,7 @@
 // Solvers measures the solver beside its peers and beside itself. Our side is
 // workload.go under alfven run. Run it from the root of the repository:
 //
-//	go run ./bench/solvers [-rounds 5] [peers | choice | scaling | accuracy | forms | release | modes | plain]
+//	go run ./bench/solvers [-rounds 5] [peers | choice | scaling | accuracy | forms | release | modes | plain | auto]
 //
 // The peers need Debian's gcc, python3-scipy, python3-petsc4py, python3-numba,
 // libopenblas-dev and liblapacke-dev.
@@ -26,7 +26,7 @@ import (
 var (
 	rounds = flag.Int("rounds", 5, "runs of each program")
 	python = flag.String("python", "/usr/bin/python3", "a Python with the peers")
-	only   = flag.String("only", "", "of peers, forms, release or plain, run the work that has this in its name")
+	only   = flag.String("only", "", "of peers, forms, release, plain or auto, run the work that has this in its name")
 )
 
 // A bench has a folder for what it builds, and keeps its first error.
@@ -41,10 +41,11 @@ func main() {
 	suites := map[string]func(*bench){
 		"peers": (*bench).peers, "choice": (*bench).choice, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy,
 		"forms": (*bench).forms, "release": (*bench).release, "modes": (*bench).modes, "plain": (*bench).plain,
+		"auto": (*bench).auto,
 	}
 	suite, ok := suites[cmp.Or(flag.Arg(0), "peers")]
 	if !ok || *rounds < 1 {
-		log.Fatal("usage: solvers [-rounds N] [peers | choice | scaling | accuracy | forms | release | modes | plain]")
+		log.Fatal("usage: solvers [-rounds N] [peers | choice | scaling | accuracy | forms | release | modes | plain | auto]")
 	}
 	b := &bench{}
 	if b.folder, b.err = os.MkdirTemp("", "alfven-bench"); b.err == nil {

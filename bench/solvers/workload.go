@@ -103,7 +103,7 @@ func main() {
 	if *steps > 0 {
 		o.Until = o.Dt * float64(*steps)
 	}
-	for o.Method.String() != *method && o.Method <= step.ARK4 {
+	for o.Method.String() != *method && o.Method.String() != fmt.Sprintf("Method(%d)", o.Method) {
 		o.Method++
 	}
 	for o.Solver.String() != *solver && o.Solver <= solve.Band {

@@ -34,7 +34,7 @@ type checkpointer struct {
 
 // newCheckpointer returns the checkpointer of a run whose stepper is at the initial state.
 func newCheckpointer(o *Options, d domain, s *stepper, filterEvery int) *checkpointer {
-	c := &checkpointer{options: o, domain: d, stepper: s, fingerprints: fingerprinter{domain: d, stepper: s}}
+	c := &checkpointer{options: o, domain: d, stepper: s, fingerprints: fingerprinter{domain: d, stepper: s, parts: s.parts}}
 	c.header.Problem = c.fingerprints.problem(o, filterEvery)
 	c.lastWrite = time.Now()
 	return c

@@ -96,10 +96,10 @@ func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	want := hosttest.Must(p.Solve(o))
 	o.Checkpoint = temporary(t, "run")
 	// The data is looked at before the first step, so it is a step that sets the trap.
-	broken, armed := p, false
-	o.Observers = []step.Observer{{Do: func(s step.State) error { armed = s.Steps > 0; return nil }}}
+	broken, reached := p, 0.0
+	o.Observers = []step.Observer{{Do: func(s step.State) error { reached = s.Time; return nil }}}
 	broken.Boundary = field.XYT(func(x, y, t float64) (float64, float64) {
-		h.Stop = h.Stop || armed && t > 0.5
+		h.Stop = h.Stop || reached > 0 && t > 0.5
 		if h.Stop {
 			panic(host.Misusef("stopped"))
 		}
@@ -108,8 +108,9 @@ func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	_, err := broken.Solve(o)
 	hosttest.WantError(t, err, "stopped")
 	h.Stop = false
+	lastStep := fmt.Sprintf("at t = %.6g ", reached)
 	sameBits(t, "saved in a panic", hosttest.Must(p.Solve(o)), want)
-	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "at t = 0.5 ") {
+	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], lastStep) {
 		t.Errorf("it said %q", h.Warnings)
 	}
 }

@@ -12,6 +12,7 @@ type controller struct {
 	// solvable, unless it is 0, bounds the steps since a linear solve has failed.
 	solvable float64
 	ledger   ledger
+	coast    coast
 }
 
 const (
@@ -22,7 +23,8 @@ const (
 	// at most greatestFactor times the last.
 	growSafety, greatestFactor = 0.9, 3
 	// A new size needs new factors, so a step grows only if its stepRatio exceeds worthGrowing.
-	worthGrowing = 1.4
+	// An explicit method has no factors, and follows more closely.
+	worthGrowing, worthGrowingExplicit = 1.4, 1.15
 	// The default rule aims low, so it keeps a step with a stepRatio down to tolerableRatio.
 	tolerableRatio = 0.7
 	// After a solve has failed, steps are at most solvableShare of that one. The bound
@@ -41,6 +43,8 @@ func newController(o *Options, limits *stepLimits) *controller {
 // A trial is a step to attempt.
 type trial struct {
 	dt, end float64
+	// bound is that on ‖A‖∞ at its start.
+	bound float64
 	// atFloor tells that no shorter step will be tried, whatever the error of this one.
 	atFloor bool
 }
@@ -57,7 +61,7 @@ func (c *controller) propose(now, stop, lastDt float64) (trial, error) {
 	shortest := c.limits.shortest(now)
 	c.proposed = min(max(c.proposed, shortest), longest)
 	dt, end := evenStep(now, c.limits.stop(now, stop), c.proposed, lastDt)
-	return trial{dt: dt, end: end, atFloor: min(c.proposed, dt) <= shortest}, nil
+	return trial{dt: dt, end: end, bound: c.limits.stepper.normBound(), atFloor: min(c.proposed, dt) <= shortest}, nil
 }
 
 // evenStep returns the size and end of a step of at most proposed that divides
@@ -77,19 +81,28 @@ func evenStep(now, stop, proposed, lastDt float64) (dt, end float64) {
 
 // review sizes the next step from the assessment of a trial, and reports whether to keep that.
 func (c *controller) review(step trial, a assessment) (keep bool) {
+	growsAbove := worthGrowing
+	if c.limits.stepper.implicit == nil {
+		growsAbove = worthGrowingExplicit
+	}
 	switch {
 	case a.stepRatio < 1 && step.dt < leastFactor*c.proposed && step.atFloor:
 		// It was cut short to cross a jump, and says nothing of the steps beyond.
 	case a.stepRatio < 1:
 		c.proposed = step.dt * max(leastFactor, shrinkSafety*a.stepRatio)
-	case a.stepRatio > worthGrowing:
+	case a.stepRatio > growsAbove:
 		c.proposed = max(c.proposed, step.dt*min(greatestFactor, growSafety*a.stepRatio))
 	}
 	leastRatio := 1.0
 	if c.options.defaultSteps() {
 		leastRatio = tolerableRatio
 	}
+	if c.coast.Taken > 0 && c.coast.resembles(step) {
+		c.ledger.addCoast(a, leastRatio, c.coast.Taken)
+	}
+	c.coast.Taken = 0
 	if a.stepRatio < leastRatio && !step.atFloor {
+		c.coast.Length = 0
 		return false
 	}
 	c.ledger.add(a, leastRatio)
@@ -103,5 +116,6 @@ func (c *controller) retry(step trial) bool {
 		return false
 	}
 	c.solvable = solvableShare * step.dt
+	c.coast.Length = 0
 	return true
 }

@@ -9,6 +9,12 @@ import (
 const (
 	// timeShare is the error in time that a default run aims at, as a share of the error in space.
 	timeShare = 0.1
+	// The rows at a wall are of lower order, and leave about wallFactor times what the error in space comes to
+	// elsewhere in a radian. An error in time that stays at the wall may be wallShare of that. Where less
+	// than mostlyAtWall of the estimate survives, the rest too comes from the wall, and is held against its error.
+	wallFactor, wallShare, mostlyAtWall = 10, 0.25, 0.1
+	// If the last stage is the result, it meets the wall's data, and its error there is less than the estimate by this factor.
+	overstatement = 3
 	// negligible is an error, relative to what varies, that the linear solves leave anyway.
 	negligible = 2e-10
 	// What varies in a component is more than noise if it is clearOfNoise times the noise of one step.
@@ -29,6 +35,7 @@ type estimator struct {
 	roughness                       *roughness
 	gauge                           gauge
 	noise                           *noiseFloor
+	survival                        *survival
 	// ripple is how much of the estimate the last correction by a filter may explain.
 	ripple float64
 
@@ -43,6 +50,8 @@ type assessment struct {
 	// stepRatio is the step that would just meet the goal, over the step that was taken.
 	// It is NaN if the step has overflowed.
 	stepRatio float64
+	// hopedRatio is the stepRatio that the field's own pace allows, were there no stiff or fast error.
+	hopedRatio float64
 	// errors has one for each component, and holds until the next assessment.
 	errors []stepError
 	// decay is the factor by which the field has shrunk, or 1.
@@ -52,6 +61,8 @@ type assessment struct {
 // A stepError describes one component after a step. Its errors are norms, in the units of the solution.
 type stepError struct {
 	stepRatio float64
+	// goalZ is the radians a step at which the error meets its goal.
+	goalZ float64
 	// unmet tells that only the noise excuses the step, and that it is to be charged all the same.
 	unmet bool
 	// excess is the error in time to be charged to the step, if it is kept although it was too long.
@@ -62,15 +73,21 @@ type stepError struct {
 }
 
 // newEstimator returns the estimator of a run whose stepper is at the initial state.
-func newEstimator(s *stepper, d domain, growth *growthBound, accuracy float64) (e *estimator, err error) {
+func newEstimator(s *stepper, d domain, growth *growthBound, lasting *survival, o *Options) (e *estimator, err error) {
 	n := d.components
-	e = &estimator{stepper: s, accuracy: accuracy, gauge: newGauge(s, d), errors: make([]stepError, n)}
+	e = &estimator{stepper: s, accuracy: o.Accuracy, gauge: newGauge(s, d), errors: make([]stepError, n)}
+	e.survival = lasting
 	e.before, e.after, e.scales = make([]scale, n), make([]scale, n), make([]scale, n)
 	e.estimates, e.changes = make([]float64, n), make([]float64, n)
-	e.errorConstant, e.estimateConstant = s.scheme.errorConstants()
+	e.followMethod()
 	e.noise = newNoiseFloor(s, e.gauge, growth)
-	e.roughness, err = newRoughness(d)
+	e.roughness, err = newRoughness(d, o.span())
 	return e, err
+}
+
+// followMethod brings the estimator to the stepper's method.
+func (e *estimator) followMethod() {
+	e.errorConstant, e.estimateConstant = e.stepper.scheme.errorConstants()
 }
 
 // beginStep measures the current state, and returns the scales of its components.
@@ -81,12 +98,13 @@ func (e *estimator) beginStep() []scale {
 
 // assess judges the stepper's last attempt, a step of dt. An error that is lost in the rounding of the
 // whole field may be noise in the data, and so does not ask for a step below leastForNoise.
-func (e *estimator) assess(dt, leastForNoise float64) assessment {
+// The data is smooth for dataTime.
+func (e *estimator) assess(dt, leastForNoise, dataTime float64) (assessment, error) {
 	s := e.stepper
 	for c := range e.errors {
 		e.estimates[c], e.changes[c] = s.embeddedError(c, dt), s.change(c)
 		if !float.Finite(e.estimates[c] + e.changes[c]) {
-			return assessment{stepRatio: math.NaN()}
+			return assessment{stepRatio: math.NaN()}, nil
 		}
 	}
 	e.gauge.measure(e.after, s, s.result)
@@ -95,31 +113,76 @@ func (e *estimator) assess(dt, leastForNoise float64) assessment {
 		e.scales[c].variation = max(before.variation, e.after[c].variation)
 	}
 
-	a := assessment{stepRatio: math.Inf(1), errors: e.errors, decay: 1}
+	a := assessment{stepRatio: math.Inf(1), hopedRatio: math.Inf(1), errors: e.errors, decay: 1}
 	if before, after := totalSize(e.before), totalSize(e.after); after < before {
 		a.decay = after / before
 	}
 	wholeRounding := e.noise.rounding(totalSize(e.scales), dt)
 	for c := range e.errors {
-		judged := e.judge(c, dt)
+		judged, err := e.judge(c, dt, dataTime)
+		if err != nil {
+			return a, err
+		}
 		if e.estimates[c] < wholeRounding {
 			judged.stepRatio = max(judged.stepRatio, leastForNoise/dt)
 		}
 		judged.variation = e.scales[c].variation
 		e.errors[c] = judged
 		a.stepRatio = min(a.stepRatio, judged.stepRatio)
+		if judged.goalZ > 0 && e.changes[c] > 0 {
+			a.hopedRatio = min(a.hopedRatio, max(judged.stepRatio, judged.goalZ*judged.variation/e.changes[c]))
+		}
 	}
-	return a
+	return a, nil
 }
 
-func (e *estimator) judge(c int, dt float64) stepError {
+func (e *estimator) judge(c int, dt, dataTime float64) (stepError, error) {
 	switch {
 	case e.estimates[c] == 0:
-		return stepError{stepRatio: math.Inf(1)}
+		return stepError{stepRatio: math.Inf(1)}, nil
 	case e.accuracy > 0:
-		return e.againstAccuracy(c, dt)
+		return e.againstAccuracy(c, dt), nil
 	}
-	return e.againstSpaceError(c, dt)
+	estimate := max(e.estimates[c]-e.ripple, leastShare*e.estimates[c], math.SmallestNonzeroFloat64)
+	if e.changes[c] == 0 {
+		floor := e.noise.of(c, e.scales, negligible, dt)
+		return stepError{stepRatio: e.ratioToMeet(floor, estimate), excess: estimate}, nil
+	}
+	spaceError := e.roughness.spaceError(e.stepper, c, dt, e.changes[c])
+	judged := e.againstSpaceError(c, dt, estimate, spaceError)
+	if judged.stepRatio > worthGrowing || !e.survival.applies() {
+		return judged, nil
+	}
+	atWall, err := e.ratioAtWall(c, dt, e.radianTime(dt, dataTime), estimate, spaceError)
+	judged.stepRatio = max(judged.stepRatio, atWall)
+	return judged, err
+}
+
+// ratioAtWall is the default rule for an estimate that may be mostly of an error at a wall, which
+// does not add up. That must be small beside the wall's error in space. What survives of it is judged as any other.
+func (e *estimator) ratioAtWall(c int, dt, radianTime, estimate, spaceError float64) (float64, error) {
+	goal := wallShare * wallFactor * spaceError * e.changes[c] * radianTime / dt
+	if e.stepper.lastStageIsResult {
+		goal *= overstatement
+	}
+	shares, err := e.survival.shares(e.estimates, dt, radianTime)
+	if err != nil {
+		return 0, err
+	}
+	factor := min(max(1, mostlyAtWall/shares[c]), wallFactor)
+	lasting := e.againstSpaceError(c, dt, shares[c]*estimate, factor*spaceError)
+	return min(e.ratioToMeet(goal, estimate), lasting.stepRatio), nil
+}
+
+// radianTime returns the time in which the data, or the fastest component, changes by as much as it varies.
+func (e *estimator) radianTime(dt, dataTime float64) float64 {
+	shortest := min(dataTime, e.roughness.span)
+	for c, change := range e.changes {
+		if change > 0 {
+			shortest = min(shortest, dt*e.scales[c].variation/change)
+		}
+	}
+	return max(shortest, dt)
 }
 
 // noteStep follows a step that was kept, and that a filter then corrected by so much, or
@@ -140,6 +203,7 @@ func (e *estimator) againstAccuracy(c int, dt float64) stepError {
 	goal := max(e.accuracy*e.scales[c].variation, floor)
 	return stepError{
 		stepRatio: e.ratioToMeet(goal, e.estimates[c]),
+		goalZ:     e.ratioToMeet(e.accuracy, e.estimateConstant),
 		excess:    max(0, e.estimates[c]-goal),
 		allowed:   goal,
 	}
@@ -150,22 +214,18 @@ func (e *estimator) againstAccuracy(c int, dt float64) stepError {
 // For z radians a step, a method of order q is wrong by K z^q of the change in
 // the step; z is measured as that at which the estimate would be what it is.
 // That error is to be timeShare of the error in space, or else below the noise.
-func (e *estimator) againstSpaceError(c int, dt float64) stepError {
+func (e *estimator) againstSpaceError(c int, dt, estimate, spaceError float64) stepError {
 	order, power := float64(e.stepper.scheme.order), float64(e.stepper.scheme.estimate)
-	estimate := max(e.estimates[c]-e.ripple, leastShare*e.estimates[c], math.SmallestNonzeroFloat64)
 	floor := e.noise.of(c, e.scales, negligible, dt)
 	noiseRatio := e.ratioToMeet(floor, estimate)
 	change := e.changes[c]
-	if change == 0 {
-		return stepError{stepRatio: noiseRatio, excess: estimate}
-	}
-	spaceError := e.roughness.spaceError(e.stepper, c, dt, change)
 	z := math.Pow(estimate/change/e.estimateConstant, 1/(power-1))
 	goalZ := math.Pow(timeShare*spaceError/e.errorConstant, 1/order)
 	// A method of low order takes so many steps that errors below the noise add up.
 	addsUp := order < highOrder && e.scales[c].variation > clearOfNoise*floor
 	return stepError{
 		stepRatio: max(goalZ/z, noiseRatio),
+		goalZ:     goalZ,
 		unmet:     addsUp && goalZ/z < tolerableRatio,
 		excess:    min(estimate, e.errorConstant*math.Pow(z, order)*change),
 		allowed:   spaceError * change,

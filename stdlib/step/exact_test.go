@@ -70,9 +70,43 @@ type tally struct {
 	mostSteps          int
 }
 
+// add runs a case, and compares it with the result of short steps.
+func (count *tally) add(t *testing.T, c exactCase, short *field.Field) {
+	h := hosttest.Use(t)
+	run, err := c.problem.Solve(c.options)
+	if err != nil {
+		t.Errorf("%s%v", c.name, err)
+		return
+	}
+	warnings := h.Warnings
+	ratio, resolved := c.compare(run.B, short)
+	right := ratio <= 1
+
+	count.cases++
+	count.mostSteps = max(count.mostSteps, run.Steps)
+	if warnings == nil {
+		count.worstRatio = max(count.worstRatio, ratio)
+	}
+	if warnings == nil && !right {
+		t.Errorf("%sa %v has %.3g times the error that is allowed, and no warning", c.name, run, ratio)
+	}
+	if resolved {
+		count.resolved++
+	}
+	if resolved && warnings != nil {
+		count.warned++
+	}
+	if resolved && warnings != nil && right {
+		count.needlessly++
+	}
+	if warnings != nil && methods[run.Method] == 4 {
+		t.Logf("%sa %v has %.3g of what is allowed, and said %q", c.name, run, ratio, warnings)
+	}
+}
+
 func TestDefaultStepsAreRightOrSaySo(t *testing.T) {
 	testenv.Long(t)
-	tallies := make([]tally, len(methods))
+	tallies := make([]tally, step.Auto+1)
 	seeds := slices.Clone(hardSeeds)
 	for i := range uint64(*caseCount) {
 		seeds = append(seeds, *firstCase+i)
@@ -80,36 +114,12 @@ func TestDefaultStepsAreRightOrSaySo(t *testing.T) {
 	slices.Sort(seeds)
 	for _, seed := range slices.Compact(seeds) {
 		c := generate(seed)
-		h := hosttest.Use(t)
-		run, err := c.problem.Solve(c.options)
-		if err != nil {
-			t.Errorf("%s%v", c.name, err)
-			continue
-		}
-		warnings := h.Warnings
-		ratio, resolved := c.compare(run.B, c.shortSteps())
-		right := ratio <= 1
-
-		count := &tallies[run.Method]
-		count.cases++
-		count.mostSteps = max(count.mostSteps, run.Steps)
-		if warnings == nil {
-			count.worstRatio = max(count.worstRatio, ratio)
-		}
-		if warnings == nil && !right {
-			t.Errorf("%sa %v has %.3g times the error that is allowed, and no warning", c.name, run, ratio)
-		}
-		if resolved {
-			count.resolved++
-		}
-		if resolved && warnings != nil {
-			count.warned++
-		}
-		if resolved && warnings != nil && right {
-			count.needlessly++
-		}
-		if warnings != nil && methods[run.Method] == 4 {
-			t.Logf("%sa %v has %.3g of what is allowed, and said %q", c.name, run, ratio, warnings)
+		hosttest.Use(t)
+		short := c.shortSteps()
+		tallies[c.options.Method].add(t, c, short)
+		if seed%2 == 0 {
+			c.options.Method, c.name = step.Auto, c.name+"with Auto; "
+			tallies[step.Auto].add(t, c, short)
 		}
 	}
 
@@ -117,7 +127,7 @@ func TestDefaultStepsAreRightOrSaySo(t *testing.T) {
 	resolved, unwanted := 0, 0
 	for method, count := range tallies {
 		t.Logf("%v: %+v", step.Method(method), count)
-		if methods[step.Method(method)] == 4 {
+		if methods[step.Method(method)] == 4 || step.Method(method) == step.Auto {
 			resolved += count.resolved
 			unwanted += count.warned
 		}

@@ -14,6 +14,8 @@ import (
 type fingerprinter struct {
 	domain  domain
 	stepper *stepper
+	// parts are those that the stepper begins with, so that the record is the same after Auto has changed them.
+	parts []*part
 }
 
 // vector returns the fingerprint of x.
@@ -60,7 +62,7 @@ func (f fingerprinter) problem(o *Options, filterEvery int) checkpoint.Problem {
 func (f fingerprinter) equation(t float64, steps int, size float64) (checkpoint.Sample, error) {
 	sample := checkpoint.Sample{Time: t, Steps: steps, Size: size}
 	noise, out := f.stepper.scratch, f.stepper.result.values()
-	for _, p := range f.stepper.parts {
+	for _, p := range f.parts {
 		f.domain.noise(noise, 0)
 		if p.matrix.Nonlinear() {
 			f.stepper.work.Combine(out, vector.Times(size/f.stepper.work.Norm(noise), noise))

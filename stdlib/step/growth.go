@@ -56,6 +56,14 @@ func newGrowthBound(parts []*part, d domain, whole *operator.Operator, start sna
 	return g, g.evaluate(start)
 }
 
+// follow brings a bound that was made for the whole matrix to a stepper that now has these parts.
+func (g *growthBound) follow(parts []*part, whole *canon.Matrix) {
+	g.parts, g.whole = parts, nil
+	if len(parts) > 1 {
+		g.whole = whole
+	}
+}
+
 // evaluate works c out for the matrices as a step to the state end has left them.
 func (g *growthBound) evaluate(end snapshot) error {
 	if g.whole != nil {
@@ -87,7 +95,8 @@ func (g *growthBound) update(steps int, dt float64, end snapshot) error {
 			return g.evaluate(end)
 		}
 		nearLimit := dt*max(g.constant, 2*p.matrix.Rates().Pointwise) > nearTheoremLimit
-		if nearLimit && g.whole == nil && !p.matrix.HasCostlyGrowth() {
+		costly := p.matrix.HasCostlyGrowth() || g.whole != nil && g.whole.HasCostlyGrowth()
+		if nearLimit && !costly {
 			return g.evaluate(end)
 		}
 	}

@@ -2,6 +2,7 @@ package step
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
@@ -18,14 +19,32 @@ const worthWarning = 100 * negligible
 // Earlier errors are taken to decay with the field, lest they hide those of a field that is now small.
 func (l ledger) add(a assessment, leastRatio float64) {
 	for c, e := range a.errors {
-		account := &l[c]
-		if e.stepRatio < leastRatio || e.unmet {
-			account.Excess += e.excess
-		}
-		account.Excess *= a.decay
-		account.Allowed = a.decay * (account.Allowed + e.allowed)
-		account.Variation = a.decay * max(account.Variation, e.variation)
+		l.enter(c, a, 1, e.stepRatio < leastRatio || e.unmet)
 	}
+}
+
+// addCoast enters so many steps that went without an assessment, as if each were the one that followed them.
+//
+// A component that is smaller than the error in space of another is not charged. It is likely to be all ripples
+// from that one, whose estimate leaps near the limit of stability although they die away.
+func (l ledger) addCoast(a assessment, leastRatio float64, steps int) {
+	inSpace := 0.0
+	for _, account := range l {
+		inSpace = max(inSpace, wallFactor*account.Allowed)
+	}
+	for c, e := range a.errors {
+		l.enter(c, a, float64(steps), e.stepRatio < leastRatio && e.variation > inSpace)
+	}
+}
+
+func (l ledger) enter(c int, a assessment, steps float64, charged bool) {
+	account, e, decay := &l[c], a.errors[c], math.Pow(a.decay, steps)
+	if charged {
+		account.Excess += steps * e.excess
+	}
+	account.Excess *= decay
+	account.Allowed = decay * (account.Allowed + steps*e.allowed)
+	account.Variation = decay * max(account.Variation, e.variation)
 }
 
 // worstError returns the greatest relative error in time of a component that has more than it is allowed, or 0.
@@ -39,7 +58,7 @@ func (l ledger) worstError() (worst float64) {
 }
 
 // warnIfInaccurate warns if steps that could not be made short enough have left their mark on a run.
-func (l ledger) warnIfInaccurate(t *task.Task, o *Options) {
+func (l ledger) warnIfInaccurate(t *task.Task, o *Options, method *scheme) {
 	worst := l.worstError()
 	if worst == 0 {
 		return
@@ -50,10 +69,10 @@ func (l ledger) warnIfInaccurate(t *task.Task, o *Options) {
 	}
 	cure := "The data may jump, or be singular: smooth it, or end the run there and start another from its result, " +
 		"with time counted from 0"
-	if schemes[o.Method].order < highOrder {
+	if method.order < highOrder {
 		cure = fmt.Sprintf("Use a method of fourth order, such as %v, or set a Dt and halve it until the result settles",
 			DIRK4)
 	}
-	t.Warnf("%v could not keep the error in time %s, even with its shortest steps; "+
-		"it may be %.2g of what varies in the solution. %s", o.Method, goal, worst, cure)
+	t.Warnf("%s could not keep the error in time %s, even with its shortest steps; "+
+		"it may be %.2g of what varies in the solution. %s", method.name, goal, worst, cure)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/survey"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
@@ -16,12 +17,15 @@ type stepLimits struct {
 	growth    *growthBound
 	stability *stabilityLimit // nil without an explicit part
 	survey    *survey.Survey  // nil until lookAhead
+	// finestCell is, for each axis, the least spacing over the mean one.
+	finestCell [3]float64
 }
 
 const (
-	// While data depends on time, a run has at least leastSteps steps and a step crosses at most
-	// about maxCells cells, lest it jump over a pulse that passes between the survey's points.
-	leastSteps, maxCells = 32, 8
+	// While data depends on time, a run has at least leastSteps steps and a step crosses at most about maxCells
+	// cells, lest it jump over a pulse that passes between the survey's points. If the survey would
+	// have found a pulse of that length anywhere, leastSurveyedSteps are enough.
+	leastSteps, maxCells, leastSurveyedSteps = 32, 8, 8
 	// A step that crosses resolvedCells cells resolves what the grid resolves.
 	resolvedCells = 2
 	// Default steps have cΔt at most maxGrowthPerStep. Longer ones would damp a
@@ -44,8 +48,43 @@ func (l *stepLimits) lookAhead(d domain, t *task.Task) (err error) {
 	for _, p := range l.stepper.parts {
 		inputs = append(inputs, p.matrix.Inputs()...)
 	}
+	for k := range d.grid.Dims() {
+		l.finestCell[k] = finestCell(d.grid.Axis(k))
+	}
 	l.survey, err = survey.New(d.grid, inputs, l.options.Start, l.options.Until, t.Interrupted)
 	return err
+}
+
+// finestCell returns the least spacing of an axis, over the mean one.
+func finestCell(a grid.Axis) float64 {
+	if a.IsUniform() || a.Len() < 2 {
+		return 1
+	}
+	x := a.Points()
+	least := math.Inf(1)
+	for i := range x[1:] {
+		least = min(least, x[i+1]-x[i])
+	}
+	return least * float64(len(x)-1) / (x[len(x)-1] - x[0])
+}
+
+// forPulses returns the longest step that jumps over no pulse which the flow carries, and the survey may have missed.
+func (l *stepLimits) forPulses() float64 {
+	meanTransport := 0.0
+	for _, p := range l.stepper.parts {
+		for k, rate := range p.matrix.Rates().Transport {
+			meanTransport += rate * l.finestCell[k]
+		}
+	}
+	if min(maxCells/meanTransport, l.options.span()) >= l.survey.ShortestSeen {
+		return l.options.span() / leastSurveyedSteps
+	}
+	return min(l.options.span()/leastSteps, maxCells/l.transport())
+}
+
+// dataTime returns the time over which the data is smooth, from time t on.
+func (l *stepLimits) dataTime(t float64) float64 {
+	return min(l.survey.Longest(t), l.survey.NextTableTime(t)-t)
 }
 
 // transport returns about how many cells the flow crosses in unit time.
@@ -101,19 +140,21 @@ func (l *stepLimits) longest(t float64) (float64, error) {
 	if err := l.stepper.followState(); err != nil {
 		return 0, err
 	}
-	longest := max(l.forData(t), timeResolution*math.Abs(t))
-	if l.stability != nil {
-		stable, err := l.stability.longestStep(t)
-		if err != nil {
-			return 0, err
-		}
-		longest = min(longest, stable)
+	if l.stability == nil {
+		return l.forAnyMethod(t), nil
 	}
+	stable, err := l.stability.longestStep(t)
+	return min(stable, l.forAnyMethod(t)), err
+}
+
+// forAnyMethod returns the longest step from time t, if stability is no concern.
+func (l *stepLimits) forAnyMethod(t float64) float64 {
+	longest := max(l.forData(t), timeResolution*math.Abs(t))
 	if !l.stepper.autonomous() {
-		longest = min(longest, l.options.span()/leastSteps, maxCells/l.transport())
+		longest = min(longest, l.forPulses())
 	}
 	if l.options.defaultSteps() {
 		longest = min(longest, maxGrowthPerStep/l.growth.constant)
 	}
-	return longest, nil
+	return longest
 }

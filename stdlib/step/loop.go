@@ -2,10 +2,8 @@ package step
 
 import (
 	"errors"
-	"math"
 
 	"github.com/alfven-go/alfven/stdlib/host"
-	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 )
 
 // overflowInterval is the number of steps between checks that the solution is finite.
@@ -39,7 +37,7 @@ func (r *runner) integrate() (snapshot, error) {
 		r.watch()
 	}
 	if o.adaptive() {
-		r.controller.ledger.warnIfInaccurate(r.task, o)
+		r.controller.ledger.warnIfInaccurate(r.task, o, r.stepper.scheme)
 	}
 	final := r.stepper.now()
 	if o.atEnd(final.time) {
@@ -78,66 +76,19 @@ func (r *runner) nextFixedTime() float64 {
 
 func (r *runner) fixedStep() error {
 	dt, end := r.count.dt, r.nextFixedTime()
+	if err := r.reviewFixedMethod(); err != nil {
+		return err
+	}
 	if err := r.checkStability(dt); err != nil {
 		return err
 	}
 	if err := r.observeBefore(end); err != nil {
 		return err
 	}
-	if err := r.attempt(dt, end, true); err != nil {
+	if err := r.attemptStably(dt, end, true); err != nil {
 		return err
 	}
 	return r.accept(dt)
-}
-
-// lookAhead surveys the data that depends on time, before steps that adapt pass over it.
-func (r *runner) lookAhead() error {
-	limits := r.controller.limits
-	if err := limits.lookAhead(r.domain, r.task); err != nil {
-		return err
-	}
-	r.estimator.noise.notePeaks(limits.survey.Peaks)
-	return nil
-}
-
-// adaptiveStep takes one step, as often as it takes to get it right.
-func (r *runner) adaptiveStep() error {
-	r.stepper.forIncrement = hasWeakPart(r.estimator.beginStep())
-	for {
-		step, err := r.controller.propose(r.stepper.now().time, r.schedule.stop(), r.count.dt)
-		if err != nil {
-			return err
-		}
-		keep, err := r.try(step)
-		if err != nil {
-			return err
-		}
-		if keep {
-			r.count.dt = step.dt
-			return r.accept(step.dt)
-		}
-		r.count.rejected++
-		if r.task.Interrupted() {
-			return host.ErrInterrupted
-		}
-	}
-}
-
-// try attempts an adaptive step, and reports whether to keep it.
-func (r *runner) try(step trial) (keep bool, err error) {
-	err = r.attempt(step.dt, step.end, true)
-	if err != nil {
-		curable := errors.As(err, new(solveError)) || errors.Is(err, canon.ErrLaw)
-		if curable && r.controller.retry(step) {
-			return false, nil
-		}
-		return false, err
-	}
-	quality := r.estimator.assess(step.dt, r.controller.limits.leastForNoise())
-	if math.IsNaN(quality.stepRatio) {
-		return false, r.stepper.overflowError(step.end)
-	}
-	return r.controller.review(step, quality), nil
 }
 
 // shortLastStep ends a run that Dt does not divide, and returns the final state.
@@ -172,7 +123,7 @@ func (r *runner) partialStep(end float64) error {
 		choice := solver.Choice
 		defer func() { solver.Choice = choice }()
 	}
-	return r.attempt(dt, end, false)
+	return r.attemptStably(dt, end, false)
 }
 
 // checkStability returns an error if a fixed step of dt would be unstable.

@@ -20,17 +20,23 @@ const (
 	// ARK4 is implicit in the stiff part, explicit in the rest, and of fourth order:
 	// ARK4(3)6L[2]SA of Kennedy and Carpenter, Appl. Numer. Math. 44 (2003) 139–181.
 	ARK4
+	// Auto is RK4, ARK4 or DIRK4, whichever should take the least time. It changes from one to another
+	// as the problem does. With fixed steps it takes none that would be unstable.
+	Auto
 )
 
 // String returns the name of the constant.
 func (m Method) String() string {
+	if m == Auto {
+		return "Auto"
+	}
 	if m < 0 || int(m) >= len(schemes) {
 		return fmt.Sprintf("Method(%d)", int(m))
 	}
 	return schemes[m].name
 }
 
-// schemes holds all that the package knows of each method.
+// schemes holds all that the package knows of each method but Auto.
 var schemes = [...]scheme{
 	DIRK4: {
 		name: "DIRK4", order: 4, estimate: 4,

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/alfven-go/alfven/stdlib/grid"
 )
 
 // A tree is a rooted tree whose vertices each stand for one of a scheme's tableaux.
@@ -90,5 +92,21 @@ func TestLStability(t *testing.T) {
 		if gain > 1e-5 {
 			t.Errorf("%v leaves %g of a stiff mode", m, gain)
 		}
+	}
+}
+
+// Auto takes ARK4 to be stable whenever its explicit part is, however strongly the other part damps.
+func TestDampingDoesNotUpsetARK4(t *testing.T) {
+	l := newStabilityLimit(&schemes[ARK4], nil, &part{}, domain{grid: grid.New(grid.Interval(0, 1, 2))}, 1)
+	worst := 0.0
+	for angle := math.Pi / 2; angle <= math.Pi; angle += math.Pi / 36 {
+		for share := 0.05; share < 1.01; share += 0.05 {
+			for damping := 1e-3; damping < 1e6; damping *= 1.5 {
+				worst = max(worst, cmplx.Abs(l.function.at(cmplx.Rect(share*l.halfDisc, angle), complex(-damping, 0))))
+			}
+		}
+	}
+	if worst > 1+1e-6 {
+		t.Errorf("within the radius %g a step amplifies by %g", l.halfDisc, worst)
 	}
 }

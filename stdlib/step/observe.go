@@ -47,12 +47,21 @@ func (r *runner) observeBefore(end float64) error {
 		if r.task.Interrupted() {
 			return host.ErrInterrupted
 		}
+		choice, solver := r.choiceState(), r.solverState()
 		if err := r.partialStep(r.schedule.stop()); err != nil {
 			return err
 		}
 		if err := r.observe(r.stepper.result, r.count.steps, false); err != nil {
 			return err
 		}
+		if r.chooser == nil {
+			continue
+		}
+		// The partial step may have needed another method, and must leave no trace.
+		if err := r.restoreChoice(choice); err != nil {
+			return err
+		}
+		r.restoreSolver(solver)
 	}
 	return nil
 }

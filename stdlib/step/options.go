@@ -133,7 +133,7 @@ func (o *Options) check() error {
 		return fmt.Errorf("a MaxDt of %g is too short for times as large as %g", o.MaxDt, o.largestTime())
 	case o.Steady != 0 && !(o.Steady >= finestAccuracy && o.Steady < 1):
 		return fmt.Errorf("the drift Steady is a fraction between %g and 1, got %g", finestAccuracy, o.Steady)
-	case o.Method < 0 || int(o.Method) >= len(schemes):
+	case o.Method < 0 || o.Method > Auto:
 		return fmt.Errorf("there is no %v: use one of the constants of package step", o.Method)
 	case o.CheckpointEvery < 0:
 		return fmt.Errorf("CheckpointEvery must not be negative, got %v", o.CheckpointEvery)

@@ -1,6 +1,8 @@
 package step
 
 import (
+	"fmt"
+
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
@@ -19,12 +21,15 @@ func (r *runner) progress() checkpoint.Progress {
 		Growth:   r.growth.constant,
 		Rate:     r.steadiness.rate,
 		Slowing:  r.steadiness.slowing,
+		Choice:   r.choiceState(),
 	}
 	if r.controller != nil {
 		p.Proposed = r.controller.proposed
 		p.Solvable = r.controller.solvable
 		p.Accounts = r.controller.ledger
 		p.Ripple = r.estimator.ripple
+		p.Coast = r.controller.coast.Coast
+		p.Survival = r.estimator.survival.last
 	}
 	if r.stability != nil {
 		p.Radius = r.stability.measured.radius
@@ -45,6 +50,8 @@ func (r *runner) restoreProgress(p checkpoint.Progress) {
 		r.controller.solvable = p.Solvable
 		r.restoreLedger(p)
 		r.estimator.ripple = p.Ripple
+		r.controller.coast.Coast = p.Coast
+		r.estimator.survival.last = p.Survival
 	}
 	if r.stability != nil {
 		r.stability.measured = spectralRadius{radius: p.Radius, bound: p.Bound}
@@ -67,15 +74,64 @@ func (r *runner) restoreLedger(p checkpoint.Progress) {
 	}
 }
 
+// choiceState returns the state of the choice among methods.
+func (r *runner) choiceState() checkpoint.Choice {
+	c := r.chooser
+	if c == nil {
+		return checkpoint.Choice{}
+	}
+	state := checkpoint.Choice{Method: c.current.method.String(), Next: c.next.method.String()}
+	state.Spent, state.Saved, state.Regret = c.spent, c.saved, c.regret
+	for i, m := range c.candidates() {
+		state.Candidates[i].Price = m.price
+		if m.stability != nil {
+			state.Candidates[i].Radius = m.stability.measured.radius
+			state.Candidates[i].Bound = m.stability.measured.bound
+		}
+	}
+	return state
+}
+
+// restoreChoice is the inverse of choiceState.
+func (r *runner) restoreChoice(state checkpoint.Choice) error {
+	c := r.chooser
+	if c == nil {
+		return nil
+	}
+	splits := false
+	if ark := ARK4.String(); state.Method == ark || state.Next == ark || state.Candidates[1] != (checkpoint.Candidate{}) {
+		var err error
+		if splits, err = c.split(r.stepper.now().time); err != nil {
+			return err
+		}
+	}
+	named := map[string]*candidate{}
+	for i, m := range c.candidates() {
+		m.price = state.Candidates[i].Price
+		if m.stability != nil {
+			m.stability.measured = spectralRadius{radius: state.Candidates[i].Radius, bound: state.Candidates[i].Bound}
+		}
+		if m != &c.semiImplicit || splits {
+			named[m.method.String()] = m
+		}
+	}
+	if named[state.Method] == nil || named[state.Next] == nil {
+		return fmt.Errorf("it is damaged: Auto cannot have chosen %q and %q", state.Method, state.Next)
+	}
+	c.next = named[state.Method]
+	err := r.followChoice()
+	c.next, c.spent, c.saved, c.regret = named[state.Next], state.Spent, state.Saved, state.Regret
+	return err
+}
+
 // solverState returns the state of the choice among linear solvers.
 func (r *runner) solverState() checkpoint.Solver {
-	state := checkpoint.Solver{Asked: r.options.Solver.String(), Chosen: solve.Auto.String()}
+	state := checkpoint.Solver{Asked: r.options.Solver.String(), Chosen: solve.Auto.String(), Iterations: r.iterations()}
 	solver := r.stepper.solver
 	if solver != nil {
 		state.Chosen = solve.Solver(solver.Choice.Kind).String()
 		state.Gamma = solver.Choice.Gamma
 		state.Regret = solver.Choice.Regret
-		state.Iterations = solver.Iterations
 	}
 	return state
 }
@@ -84,10 +140,11 @@ func (r *runner) solverState() checkpoint.Solver {
 // user asks for another solver, and under MPI, which has only one.
 func (r *runner) restoreSolver(saved checkpoint.Solver) {
 	solver := r.stepper.solver
+	r.earlierIterations = saved.Iterations
 	if solver == nil {
 		return
 	}
-	solver.Iterations = saved.Iterations
+	solver.Iterations = 0
 	if saved.Asked != r.options.Solver.String() || agree.Shared() {
 		return
 	}
@@ -105,6 +162,9 @@ func (r *runner) resume(f *checkpoint.File) (err error) {
 		return r.checkpointer.refusal(err)
 	}
 	if err := r.restoreMemories(f.Memories); err != nil {
+		return r.checkpointer.refusal(err)
+	}
+	if err := r.restoreChoice(f.Progress.Choice); err != nil {
 		return r.checkpointer.refusal(err)
 	}
 	r.restoreProgress(f.Progress)

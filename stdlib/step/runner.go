@@ -3,13 +3,11 @@ package step
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/checkpoint"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/solvers/linear"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 	"github.com/alfven-go/alfven/stdlib/operator"
 	"github.com/alfven-go/alfven/stdlib/solve"
@@ -24,8 +22,9 @@ type runner struct {
 	domain  domain
 
 	stepper      *stepper
+	chooser      *chooser // nil unless the method is Auto
 	growth       *growthBound
-	stability    *stabilityLimit // nil without an explicit part
+	stability    *stabilityLimit // nil without an explicit part, and for Auto
 	estimator    *estimator      // nil if steps are fixed
 	controller   *controller     // nil if steps are fixed
 	checkpointer *checkpointer   // nil without a checkpoint
@@ -35,6 +34,9 @@ type runner struct {
 	looks        lookSchedule
 	steadiness   steadiness
 
+	// method is that of the stepper. Those before it have taken earlierIterations.
+	method            Method
+	earlierIterations int
 	// count is up to date, and committed is as the last whole step left it.
 	count, committed stepCount
 	// stopped tells that the option Steady or Stop is met.
@@ -59,7 +61,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 	if err != nil {
 		return nil, err
 	}
-	if err := d.checkMemory(whole, schemes[o.Method].fields()); err != nil {
+	if err := d.checkMemory(whole, o.Method.fields()); err != nil {
 		return nil, err
 	}
 	r := &runner{system: system, options: o, task: t, domain: d, count: stepCount{dt: o.fixedStep()}}
@@ -71,15 +73,13 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 	if err != nil {
 		return nil, err
 	}
-	if s.explicit != nil {
-		r.stability = newStabilityLimit(s, d, o.span())
+	if s.explicit != nil && r.chooser == nil {
+		r.stability = newStabilityLimit(s.scheme, s.implicit, s.explicit, d, o.span())
 	}
 	if o.adaptive() {
-		r.estimator, err = newEstimator(s, d, r.growth, o.Accuracy)
-		if err != nil {
+		if err := r.prepareControl(); err != nil {
 			return nil, err
 		}
-		r.controller = newController(o, &stepLimits{options: o, stepper: s, growth: r.growth, stability: r.stability})
 	}
 	if o.Checkpoint != "" {
 		r.checkpointer = newCheckpointer(o, d, s, system.filterInterval())
@@ -87,10 +87,18 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 	return r, nil
 }
 
-// prepareStepper makes the stepper, at the initial state, and its linear solver.
-func (r *runner) prepareStepper(initial field.Source) error {
-	o, method := r.options, &schemes[r.options.Method]
-	implicit, explicit, err := newParts(method, r.system, r.domain, o.Start)
+// prepareStepper makes the stepper, at the initial state, and its linear solver. Auto begins as RK4.
+func (r *runner) prepareStepper(initial field.Source) (err error) {
+	o, method := r.options, r.options.Method
+	var implicit, explicit *part
+	if method == Auto {
+		r.chooser, err = newChooser(r.system, r.domain, o)
+		if err == nil {
+			method, explicit = RK4, r.chooser.explicit.explicit
+		}
+	} else {
+		implicit, explicit, err = newParts(&schemes[method], r.system, r.domain, o.Start)
+	}
 	if err != nil {
 		return err
 	}
@@ -98,21 +106,24 @@ func (r *runner) prepareStepper(initial field.Source) error {
 	if err != nil {
 		return err
 	}
-	allSlopes := o.adaptive() || slices.ContainsFunc(o.Observers, readsStages)
-	r.stepper = newStepper(method, implicit, explicit, r.domain, snapshot{time: o.Start, field: b}, allSlopes)
-	r.stepper.mayRest = o.adaptive()
-	if err := r.stepper.followState(); err != nil || implicit == nil {
-		return err
+	depth := 1
+	if implicit != nil && schemes[method].predictors == nil {
+		depth = pastStates
 	}
-	m, settings := implicit.matrix, o.solverSettings()
-	if m.Nonlinear() {
-		r.stepper.iteration, err = newStageIteration(m, o.tolerance())
-		if err != nil {
-			return err
-		}
-		m, settings.Tolerance = r.stepper.iteration.m, innerTolerance
+	r.stepper = newStepper(r.domain, snapshot{time: o.Start, field: b}, depth)
+	r.stepper.mayRest, r.stepper.withSlopes = o.adaptive(), o.readsStages()
+	return r.use(method, implicit, explicit)
+}
+
+// prepareControl makes the parts with which steps adapt.
+func (r *runner) prepareControl() (err error) {
+	lasting := &survival{stepper: r.stepper, stiff: r.system.Stiff, domain: r.domain, interrupted: r.task.Interrupted}
+	r.estimator, err = newEstimator(r.stepper, r.domain, r.growth, lasting, r.options)
+	limits := &stepLimits{options: r.options, stepper: r.stepper, growth: r.growth, stability: r.stability}
+	if r.chooser != nil {
+		limits.stability = r.chooser.current.stability
 	}
-	r.stepper.solver, err = linear.New(m, settings, r.task.Interrupted)
+	r.controller = newController(r.options, limits)
 	return err
 }
 
@@ -133,7 +144,7 @@ func (r *runner) run() (*Run, error) {
 	defer r.keepIfInterrupted()
 	r.resolution = newResolutionCheck(r.stepper, r.domain)
 	run, err := r.finish(r.integrate())
-	return run, r.resolution.explain(err, r.options.Method)
+	return run, r.resolution.explain(err, r.method)
 }
 
 // finish returns the result of a run whose steps have ended at a state, or with an error.
@@ -168,7 +179,7 @@ func (r *runner) start() (err error) {
 	r.warnOfMissingConditions()
 	r.watcher = newWatcher(r.system.Watch, r.stepper)
 	if saved == nil {
-		return nil
+		return r.chooseFirstMethod()
 	}
 	return r.resume(saved)
 }
@@ -212,7 +223,7 @@ func (r *runner) result(final snapshot) (*Run, error) {
 		Steps:    r.count.steps,
 		Rejected: r.count.rejected,
 		Dt:       r.count.dt,
-		Method:   r.options.Method,
+		Method:   r.method,
 		Form:     r.system.Form,
 		Stopped:  r.stopped,
 		settings: r.settings(r.count.steps),
@@ -222,9 +233,17 @@ func (r *runner) result(final snapshot) (*Run, error) {
 	}
 	if r.stepper.solver != nil {
 		run.Solver = solve.Solver(r.stepper.lastSolver)
-		run.Iterations = r.stepper.solver.Iterations
 	}
+	run.Iterations = r.iterations()
 	return run, nil
+}
+
+// iterations counts those of all solves so far.
+func (r *runner) iterations() int {
+	if r.stepper.solver == nil {
+		return r.earlierIterations
+	}
+	return r.earlierIterations + r.stepper.solver.Iterations
 }
 
 // copyOf returns a copy of a state's field, or an error if that is not finite.
@@ -239,7 +258,7 @@ func (r *runner) copyOf(at snapshot) (*field.Field, error) {
 
 // settings returns what a file records of the run, after so many steps.
 func (r *runner) settings(steps int) store.Settings {
-	s := store.Settings{Order: r.domain.order(), Method: r.options.Method.String(), Dt: r.count.dt, Steps: steps}
+	s := store.Settings{Order: r.domain.order(), Method: r.method.String(), Dt: r.count.dt, Steps: steps}
 	if r.stepper.solver != nil {
 		s.Solver = solve.Solver(r.stepper.lastSolver).String()
 		s.Tolerance = r.options.tolerance()

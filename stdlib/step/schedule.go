@@ -55,6 +55,18 @@ func (s *schedule) stop() float64 {
 	return stop
 }
 
+// interval returns the time from one call of an observer to the next, around time t, or +Inf. No step is longer.
+func (s *schedule) interval(t float64) float64 {
+	shortest := math.Inf(1)
+	for i := range s.observers {
+		next := s.next(&s.observers[i], t)
+		if next < s.options.Until {
+			shortest = min(shortest, max(next-t, s.next(&s.observers[i], next)-next))
+		}
+	}
+	return shortest
+}
+
 // endAt makes the observers that are called at the end of a run due at time t, unless they already are.
 func (s *schedule) endAt(t float64) {
 	for i, w := range s.observers {

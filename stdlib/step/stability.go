@@ -39,15 +39,15 @@ const (
 	leastDrift, greatestDrift = 0.9, 1.1
 )
 
-func newStabilityLimit(s *stepper, d domain, span float64) *stabilityLimit {
+func newStabilityLimit(method *scheme, implicit, explicit *part, d domain, span float64) *stabilityLimit {
 	l := &stabilityLimit{
-		method:   s.scheme.name,
-		explicit: s.explicit,
-		implicit: s.implicit,
+		method:   method.name,
+		explicit: explicit,
+		implicit: implicit,
 		dims:     d.grid.Dims(),
 		span:     span,
-		function: newStabilityFunction(s.scheme),
-		power:    powerIteration{matrix: s.explicit.matrix, domain: d},
+		function: newStabilityFunction(method),
+		power:    powerIteration{matrix: explicit.matrix, domain: d},
 		halfDisc: math.Inf(1),
 	}
 	for degrees := 0.0; degrees <= 90; degrees += 5 { // from the imaginary axis
@@ -93,9 +93,10 @@ func (l *stabilityLimit) radius(bound float64) float64 {
 // longestStep returns the longest step from time t that adaptation may take.
 func (l *stabilityLimit) longestStep(t float64) (float64, error) {
 	const (
-		safety = 0.9
+		// A matrix that changes may grow within the step. For one that does not, the radius has margin enough.
+		unsteadySafety = 0.9
 		// Forward Euler is stable in no half disc, and yet must take steps.
-		leastHalfDisc, greatestHalfDisc = 0.5, 3
+		leastHalfDisc = 0.5
 	)
 	bound, err := l.normBound(t)
 	if err != nil {
@@ -104,7 +105,20 @@ func (l *stabilityLimit) longestStep(t float64) (float64, error) {
 	if bound*l.span < leastHalfDisc { // No step is unstable, and the matrix may be too small to measure.
 		return math.Inf(1), nil
 	}
-	return safety * min(max(l.halfDisc, leastHalfDisc), greatestHalfDisc) / l.radius(bound), nil
+	longest := max(l.halfDisc, leastHalfDisc) / l.radius(bound)
+	if !l.explicit.matrix.Steady() {
+		longest *= unsteadySafety
+	}
+	return longest, nil
+}
+
+// covers reports whether a step of dt is surely stable for a matrix with ‖A‖∞ ≤ bound, which is at least the present one.
+func (l *stabilityLimit) covers(dt, bound float64) bool {
+	if dt*bound <= l.halfDisc {
+		return true
+	}
+	present := l.explicit.matrix.Rates().Bound
+	return present > 0 && dt*bound*l.radius(present)/present <= l.halfDisc
 }
 
 // check returns an error if a fixed step of dt from time t would be unstable.

@@ -62,7 +62,8 @@ type Run struct {
 	// Steps counts the steps taken, and Rejected those that adaptation did again.
 	Steps, Rejected int
 	// Dt is the size of a step; if steps adapt, of the last.
-	Dt     float64
+	Dt float64
+	// Method is the one that took the last step, and so never [Auto].
 	Method Method
 	// Solver is the one that took the last step, or Auto if the method needs none.
 	Solver solve.Solver

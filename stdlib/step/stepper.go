@@ -26,8 +26,12 @@ type stepper struct {
 	components         int
 	// lastStageIsResult tells that every part is stiffly accurate.
 	lastStageIsResult bool
-	// horner, if not nil, replaces the stages.
-	horner hornerRule
+	// withSlopes has an attempt keep its slopes. Without it, an explicit one takes a shortcut: horner, if that is not nil.
+	withSlopes bool
+	horner     hornerRule
+	// If watchesBound, greatestBound is that on ‖A‖∞ of the explicit part, over the stages of the last attempt.
+	watchesBound  bool
+	greatestBound float64
 
 	solver     *linear.Solver  // nil without an implicit part
 	lastSolver linear.Kind     // the one that took the last attempt
@@ -47,8 +51,12 @@ type stepper struct {
 	terms   []vector.Term
 }
 
-// fields returns about how many fields a stepper for the scheme holds, with its solver.
-func (s *scheme) fields() int {
+// fields returns about how many fields a stepper for the method holds, with its solver.
+func (m Method) fields() int {
+	if m == Auto {
+		return ARK4.fields()
+	}
+	s := &schemes[m]
 	const solver = 12 // the line factors, and the basis of an ordinary solve
 	if s.implicit != nil && s.explicit != nil {
 		return 2*s.stages() + 3 + solver
@@ -73,32 +81,38 @@ func newParts(s *scheme, system System, d domain, t float64) (implicit, explicit
 	return implicit, explicit, err
 }
 
-// newStepper prepares steps from the given state. With allSlopes, it keeps every
-// slope that the weights or the estimate use. The caller gives it a solver.
-func newStepper(method *scheme, implicit, explicit *part, d domain, from snapshot, allSlopes bool) *stepper {
-	s := &stepper{scheme: method, implicit: implicit, explicit: explicit, lastStageIsResult: true}
-	s.components = d.components
+// newStepper returns a stepper at the given state. The caller gives it a method, and then a solver.
+func newStepper(d domain, from snapshot, depth int) *stepper {
+	s := &stepper{components: d.components, history: newHistory(d, from, depth)}
+	s.result.field = d.newField()
+	s.scratch = memory.Make[float64](len(from.values()))
+	return s
+}
+
+// use makes the steps to come those of a method with these parts. With allSlopes, it
+// has room for every slope that the weights or the estimate use.
+func (s *stepper) use(method *scheme, implicit, explicit *part, allSlopes bool) {
+	s.scheme, s.implicit, s.explicit = method, implicit, explicit
+	s.parts, s.lastStageIsResult = nil, true
+	s.horner, s.solver, s.iteration = nil, nil, nil
 	for _, p := range []*part{implicit, explicit} {
 		if p != nil {
 			s.parts = append(s.parts, p)
 			s.lastStageIsResult = s.lastStageIsResult && p.stifflyAccurate()
 		}
 	}
-	s.result.field = d.newField()
-	s.scratch = memory.Make[float64](len(from.values()))
-	depth := 1
-	if implicit != nil && method.predictors == nil {
-		depth = pastStates
-	}
-	s.history = newHistory(d, from, depth)
-	if implicit == nil && s.autonomous() && !s.nonlinear() && !allSlopes {
+	if implicit == nil && s.autonomous() && !s.nonlinear() {
 		s.horner = newHornerRule(explicit.tableau)
-		return s
 	}
-	for _, p := range s.parts {
-		s.allocateSlopes(p, allSlopes)
+	switch {
+	case s.horner != nil && !allSlopes:
+	case method.explicit == classical && !allSlopes:
+		explicit.slopes = [][]float64{memory.Make[float64](len(s.scratch))}
+	default:
+		for _, p := range s.parts {
+			s.allocateSlopes(p, allSlopes)
+		}
 	}
-	return s
 }
 
 func (s *stepper) allocateSlopes(p *part, allSlopes bool) {
@@ -128,10 +142,20 @@ func (s *stepper) autonomous() bool {
 // attempt puts in s.result the state after a step of dt that ends at time end.
 // Repeats tells whether more steps of this size will follow.
 func (s *stepper) attempt(dt, end float64, repeats bool) error {
-	s.result.time = end
-	if s.horner != nil {
+	s.result.time, s.greatestBound = end, 0
+	if err := s.takeStages(dt, repeats); err != nil {
+		return fmt.Errorf("in the step to t = %.6g: %w", end, err)
+	}
+	return nil
+}
+
+func (s *stepper) takeStages(dt float64, repeats bool) error {
+	if s.horner != nil && !s.withSlopes {
 		s.horner.step(s.explicit.matrix, dt, s.result.values(), s.scratch, s.now().values(), withForcing)
 		return nil
+	}
+	if s.scheme.explicit == classical && !s.withSlopes {
+		return s.classicalStep(dt)
 	}
 	if s.solver != nil {
 		s.solver.Begin(s.implicit.solves(), repeats)
@@ -139,7 +163,7 @@ func (s *stepper) attempt(dt, end float64, repeats bool) error {
 	}
 	for i := range s.scheme.stages() {
 		if err := s.stage(i, dt); err != nil {
-			return fmt.Errorf("in the step to t = %.6g: %w", end, err)
+			return err
 		}
 	}
 	if !s.lastStageIsResult {
@@ -197,9 +221,22 @@ func (s *stepper) stage(i int, dt float64) error {
 		if p.slopes[i] == nil || known {
 			continue
 		}
-		if err := evaluate(p.matrix, p.slopes[i], y, t); err != nil {
+		if err := s.setStage(p, t, y); err != nil {
 			return err
 		}
+		p.matrix.Apply(p.slopes[i], y)
+		p.matrix.AddForcing(p.slopes[i], 1)
+	}
+	return nil
+}
+
+// setStage brings a part to time t and the state y.
+func (s *stepper) setStage(p *part, t float64, y []float64) error {
+	if err := p.matrix.SetState(t, y); err != nil {
+		return err
+	}
+	if s.watchesBound && p == s.explicit {
+		s.greatestBound = max(s.greatestBound, p.matrix.Rates().Bound)
 	}
 	return nil
 }

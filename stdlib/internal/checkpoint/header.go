@@ -26,7 +26,7 @@ type Header struct {
 func (h Header) possible() bool {
 	p := h.Progress
 	newestFirst := slices.IsSortedFunc(h.Times, func(a, b float64) int { return cmp.Compare(b, a) })
-	if len(h.Times) == 0 || !newestFirst || p.Steps < 0 || min(p.Dt, p.Proposed, p.Solvable) < 0 {
+	if len(h.Times) == 0 || !newestFirst || min(p.Steps, p.Coast.Taken) < 0 || min(p.Dt, p.Proposed, p.Solvable) < 0 {
 		return false
 	}
 	elapsed, dt := h.Times[0]-h.Problem.Start, h.Problem.Dt
@@ -76,6 +76,53 @@ type Progress struct {
 	Slowing bool    `json:"slowing,omitempty"`
 	// Accounts has one for each component, if steps adapt.
 	Accounts []Account `json:"accounts,omitempty"`
+	Coast    Coast     `json:"coast,omitzero"`
+	Survival Survival  `json:"survival,omitzero"`
+	Choice   Choice    `json:"choice,omitzero"`
+}
+
+// A Coast is a run of explicit steps whose error is not estimated.
+type Coast struct {
+	// It has at most Length steps, of which so many are Taken.
+	Length int `json:"length"`
+	Taken  int `json:"taken"`
+	// The step before it had size Dt, with ‖A‖ ≤ Bound, and could have had the size Ideal.
+	Dt    float64 `json:"dt"`
+	Bound float64 `json:"bound"`
+	Ideal float64 `json:"ideal"`
+	// The data may jump at the time Stop.
+	Stop float64 `json:"stop"`
+}
+
+// A Survival holds, for each component, an estimate of a step's error and the share of that which
+// outlives diffusion. It is trusted Until a time.
+type Survival struct {
+	Estimates []float64 `json:"estimates"`
+	Shares    []float64 `json:"shares"`
+	Until     float64   `json:"until"`
+}
+
+// A Choice is the state of a run that chooses its own method. Costs are modelled times for each unknown.
+type Choice struct {
+	// Method has taken the last step, and Next is to take the coming one.
+	Method string `json:"method"`
+	Next   string `json:"next"`
+	// Since Method was chosen, it has cost Spent, which is Saved less than the next best.
+	// Regret is how much more than the best it has cost of late.
+	Spent  float64 `json:"spent"`
+	Saved  float64 `json:"saved"`
+	Regret float64 `json:"regret"`
+	// Candidates describe RK4, ARK4 and DIRK4.
+	Candidates [3]Candidate `json:"candidates"`
+}
+
+// A Candidate is a method that a run may choose.
+type Candidate struct {
+	// Price is the regret at which it is tried again, after a trial that did not pay.
+	Price float64 `json:"price"`
+	// Radius is the spectral radius of its explicit part when the row sums of that were Bound.
+	Radius float64 `json:"radius"`
+	Bound  float64 `json:"bound"`
 }
 
 // An Account sums the errors of the steps so far, in one component.

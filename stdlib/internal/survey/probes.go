@@ -35,6 +35,18 @@ func probeCount(g *grid.Grid, in canon.Input) int {
 	return leastProbes
 }
 
+// isDense reports whether so many points, spread over the input's region, are at most a few cells apart.
+func isDense(g *grid.Grid, in canon.Input, points int) bool {
+	const cellsApart = 4
+	needed := 1.0
+	for axis, n := range g.Shape() {
+		if !in.OnFace || axis != in.Face.Axis() {
+			needed *= math.Ceil(float64(n) / cellsApart)
+		}
+	}
+	return float64(points) >= needed
+}
+
 // robertsIncrements generate Roberts's low-discrepancy sequence in one, two and three dimensions.
 var robertsIncrements = [...][]float64{
 	1: {0.6180339887498949},

@@ -25,6 +25,10 @@ type Survey struct {
 	// Peaks holds, for each formula and region, the time at which it is greatest.
 	Peaks []float64
 
+	// ShortestSeen is the length of the shortest event that is found wherever it is, if it is a few cells wide.
+	// It is +Inf if the points of the survey are further apart than that.
+	ShortestSeen float64
+
 	tables     []table
 	partitions [][]piece
 	jumps      []float64 // sorted
@@ -46,6 +50,8 @@ const (
 	// For events that cover little of the grid, it is sampled again at so many
 	// times fewer times and more points.
 	coarsening = 16
+	// The coarse pass finds an event that lasts coarseEvent of the run.
+	coarseEvent = 1.0 / 600
 )
 
 // New surveys the inputs from one time to another. Under MPI all processes call it together.
@@ -60,6 +66,10 @@ func New(g *grid.Grid, inputs []canon.Input, from, to float64, interrupted func(
 		points := choosePoints(g, in, coarsening*few)
 		if len(points) == 0 {
 			continue
+		}
+		s.ShortestSeen = max(s.ShortestSeen, coarseEvent*(to-from))
+		if !isDense(g, in, len(points)) {
+			s.ShortestSeen = math.Inf(1)
 		}
 		passes := []pass{{intervals: fineIntervals, points: points[:min(few, len(points))]}}
 		if len(points) > few {
