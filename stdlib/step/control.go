@@ -51,7 +51,7 @@ type trial struct {
 
 // propose returns the step to attempt from time now, toward the time stop. The last step had size lastDt.
 func (c *controller) propose(now, stop, lastDt float64) (trial, error) {
-	longest, err := c.limits.longest(now)
+	longest, err := c.limits.longest(now, c.proposed)
 	if err != nil {
 		return trial{}, err
 	}

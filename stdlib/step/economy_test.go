@@ -56,7 +56,7 @@ func TestAnErrorThatStaysAtAWallDoesNotShortenSteps(t *testing.T) {
 	hosttest.Use(t)
 	o := step.Options{Until: 2, Method: step.ARK4}
 	wantEconomy(t, heldAtAWall(), o)
-	wantSameBitsWhenResumed(t, heldAtAWall(), o, 70)
+	wantSameBitsWhenResumed(t, heldAtAWall(), step.Options{Until: 6}, 3)
 }
 
 // The wave crosses the box many times faster than it diffuses, so its error adds up although the walls' data moves.

@@ -135,15 +135,16 @@ func (l *stepLimits) leastForNoise() float64 {
 	return noiseShare * l.reference()
 }
 
-// longest brings the matrices to the current state, at time t, and returns the longest step from there.
-func (l *stepLimits) longest(t float64) (float64, error) {
+// longest brings the matrices to the current state, at time t, and returns the longest step from there,
+// which matters only if it is less than wanted.
+func (l *stepLimits) longest(t, wanted float64) (float64, error) {
 	if err := l.stepper.followState(); err != nil {
 		return 0, err
 	}
 	if l.stability == nil {
 		return l.forAnyMethod(t), nil
 	}
-	stable, err := l.stability.longestStep(t)
+	stable, err := l.stability.longestStep(t, max(wanted, l.shortest(t)))
 	return min(stable, l.forAnyMethod(t)), err
 }
 

@@ -90,8 +90,9 @@ func (l *stabilityLimit) radius(bound float64) float64 {
 	return l.measured.radius * bound / l.measured.bound
 }
 
-// longestStep returns the longest step from time t that adaptation may take.
-func (l *stabilityLimit) longestStep(t float64) (float64, error) {
+// longestStep returns the longest step from time t that adaptation may take, or any longer one than
+// it wants: the spectrum is measured only if the bound on ‖A‖∞ does not clear that.
+func (l *stabilityLimit) longestStep(t, wanted float64) (float64, error) {
 	const (
 		// A matrix that changes may grow within the step. For one that does not, the radius has margin enough.
 		unsteadySafety = 0.9
@@ -102,14 +103,14 @@ func (l *stabilityLimit) longestStep(t float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if bound*l.span < leastHalfDisc { // No step is unstable, and the matrix may be too small to measure.
+	halfDisc := max(l.halfDisc, leastHalfDisc)
+	if !l.explicit.matrix.Steady() {
+		halfDisc *= unsteadySafety
+	}
+	if bound*min(wanted, l.span) < halfDisc { // The matrix may also be too small to measure.
 		return math.Inf(1), nil
 	}
-	longest := max(l.halfDisc, leastHalfDisc) / l.radius(bound)
-	if !l.explicit.matrix.Steady() {
-		longest *= unsteadySafety
-	}
-	return longest, nil
+	return halfDisc / l.radius(bound), nil
 }
 
 // covers reports whether a step of dt is surely stable for a matrix with ‖A‖∞ ≤ bound, which is at least the present one.
