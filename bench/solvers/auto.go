@@ -16,6 +16,8 @@ type contest struct {
 		Steps          int
 		Seconds, Error float64
 	}
+	// StepCost is the time of a step that adapts over that of a fixed one, of the method that ran last.
+	StepCost float64
 }
 
 // contests runs problems.go with each set of flags, and prints a row for each.
@@ -40,7 +42,7 @@ func (b *bench) contests(title string, works ...string) {
 		const run = "%-5s %5d %6.3f s %8.2e  "
 		b.printf("%-46s "+run+run+"%6.2f %6.2f %6.2f", work,
 			c.Adaptive.Method, c.Adaptive.Steps, c.Adaptive.Seconds, c.Adaptive.Error,
-			c.Fixed.Method, c.Fixed.Steps, c.Fixed.Seconds, c.Fixed.Error, steps, time, time/steps)
+			c.Fixed.Method, c.Fixed.Steps, c.Fixed.Seconds, c.Fixed.Error, steps, time, c.StepCost)
 	}
 }
 
@@ -48,7 +50,7 @@ func (b *bench) contests(title string, works ...string) {
 // method, steps, time and relative error; the last three columns are the default's over the fixed run's.
 func (b *bench) auto() {
 	b.contests("Auto, on problems that it was not fitted to",
-		"wave -n 128 -order 6", "skin -n 128", "expulsion -n 48", "abc -n 20", "wobble -n 40",
+		"wave -n 128 -order 6", "skin -n 128", "expulsion -n 48", "abc -n 24", "wobble -n 64",
 		"spin-up -n 96", "cooling -n 96", "ball -n 32", "couette -n 96", "quenched -n 32")
 	var orders []string
 	for _, method := range []string{"DIRK4", "RK4"} {

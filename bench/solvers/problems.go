@@ -232,6 +232,8 @@ const (
 	resolution = 1.06
 	// In the search for the best method, a run that takes patience times as long as the best so far is given up.
 	patience = 2
+	// Near its limit of stability a run checks that with care, so one with clearOfLimit times the steps may be faster.
+	clearOfLimit = 1.2
 )
 
 // An outcome is what a run took. Its error is +Inf if it failed.
@@ -322,20 +324,28 @@ func main() {
 	}
 	goal := sameError * adaptive.error
 	fixed := j.fewestSteps(adaptive.ran, adaptive.steps, goal, anHour)
+	// This one tells what a fixed step costs.
+	plain := j.run(step.Options{Method: fixed.ran, Steps: int(clearOfLimit * float64(fixed.steps))}, anHour)
 	for _, rival := range []step.Method{step.RK4, step.ARK4, step.DIRK4} {
 		if asked != step.Auto || rival == adaptive.ran {
 			continue
 		}
-		other := j.fewestSteps(rival, fixed.steps, goal, patience*fixed.seconds)
+		other := j.fewestSteps(rival, fixed.steps, goal, patience*math.Min(fixed.seconds, plain.seconds))
 		if other.error <= goal && other.seconds < fixed.seconds {
 			fixed = other
 		}
 	}
 	for round := 1; round < *rounds; round++ {
-		adaptive.seconds = math.Min(adaptive.seconds, j.run(adaptive.options, anHour).seconds)
-		fixed.seconds = math.Min(fixed.seconds, j.run(fixed.options, anHour).seconds)
+		for _, o := range []*outcome{&adaptive, &fixed, &plain} {
+			o.seconds = math.Min(o.seconds, j.run(o.options, anHour).seconds)
+		}
 	}
+	if asked == step.Auto && plain.error <= goal && plain.seconds < fixed.seconds {
+		fixed = plain
+	}
+	stepCost := adaptive.seconds / float64(adaptive.steps) / (plain.seconds / float64(plain.options.Steps))
 	const format = `{"method": "%v", "steps": %d, "seconds": %.4g, "error": %.4g}`
-	fmt.Printf(`{"adaptive": `+format+`, "fixed": `+format+"}\n",
-		adaptive.ran, adaptive.steps, adaptive.seconds, adaptive.error, fixed.ran, fixed.steps, fixed.seconds, fixed.error)
+	fmt.Printf(`{"adaptive": `+format+`, "fixed": `+format+`, "stepCost": %.4g}`+"\n",
+		adaptive.ran, adaptive.steps, adaptive.seconds, adaptive.error,
+		fixed.ran, fixed.steps, fixed.seconds, fixed.error, stepCost)
 }
