@@ -43,7 +43,7 @@ func (r *runner) adaptiveStep() error {
 			return r.accept(step.dt)
 		case keep:
 			if r.mayCoast() {
-				coast.begin(start, step, quality.stepRatio, r.controller.limits)
+				coast.begin(start, step, quality, r.controller.limits)
 			}
 			if err := r.reconsiderMethod(step.dt, quality, standsFor); err != nil {
 				return err

@@ -39,9 +39,12 @@ func (c *coast) covers(step trial, dataTime float64) bool {
 }
 
 // begin plans the coast after a step from time start that was assessed and kept.
-func (c *coast) begin(start float64, step trial, stepRatio float64, l *stepLimits) {
+func (c *coast) begin(start float64, step trial, a assessment, l *stepLimits) {
+	stepRatio := a.stepRatio
 	ideal := min(step.dt*stepRatio, l.options.span())
 	switch {
+	case a.idle && !l.stepper.autonomous(): // The step says nothing of those in which the data will act.
+		c.Length = 0
 	case stepRatio >= farFromLimit:
 		c.Length = min(2*c.Length+1, longestCoast)
 	case stepRatio < tolerableRatio || l.options.Accuracy > 0: // An Accuracy is a promise for every step.

@@ -117,10 +117,11 @@ func TestWhatStepsWithoutAnEstimateMissIsReported(t *testing.T) {
 		}
 		return omega * math.Sin(omega*(t-0.1))
 	})
-	// The first term keeps steps at the limit of stability. A uniform field does not feel it.
+	// But for the hum, the solution of v′ = −1000v + ramp is t, and steps are at the limit of stability.
+	ramp := inTime(func(t float64) float64 { return 1 + 1e3*t })
 	stiff := operator.Identity(g).Scale(-1e3)
-	system := step.System{Rate: operator.Sum(stiff, operator.Source(g, level(1e3)), operator.Source(g, hum))}
-	hosttest.Must(step.Solve(system, level(1), step.Options{Until: 0.15, Method: step.RK4}))
+	system := step.System{Rate: operator.Sum(stiff, operator.Source(g, ramp), operator.Source(g, hum))}
+	hosttest.Must(step.Solve(system, level(0), step.Options{Until: 0.15, Method: step.RK4}))
 	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "could not keep the error in time") {
 		t.Errorf("warnings: %q", h.Warnings)
 	}

@@ -52,6 +52,8 @@ type assessment struct {
 	stepRatio float64
 	// hopedRatio is the stepRatio that the field's own pace allows, were there no stiff or fast error.
 	hopedRatio float64
+	// idle tells that no component has changed by clearly more than its noise.
+	idle bool
 	// errors has one for each component, and holds until the next assessment.
 	errors []stepError
 	// decay is the factor by which the field has shrunk, or 1.
@@ -113,7 +115,7 @@ func (e *estimator) assess(dt, leastForNoise, dataTime float64) (assessment, err
 		e.scales[c].variation = max(before.variation, e.after[c].variation)
 	}
 
-	a := assessment{stepRatio: math.Inf(1), hopedRatio: math.Inf(1), errors: e.errors, decay: 1}
+	a := assessment{stepRatio: math.Inf(1), hopedRatio: math.Inf(1), idle: true, errors: e.errors, decay: 1}
 	if before, after := totalSize(e.before), totalSize(e.after); after < before {
 		a.decay = after / before
 	}
@@ -129,6 +131,7 @@ func (e *estimator) assess(dt, leastForNoise, dataTime float64) (assessment, err
 		judged.variation = e.scales[c].variation
 		e.errors[c] = judged
 		a.stepRatio = min(a.stepRatio, judged.stepRatio)
+		a.idle = a.idle && e.changes[c] <= clearOfNoise*e.noise.of(c, e.scales, negligible, dt)
 		if judged.goalZ > 0 && e.changes[c] > 0 {
 			a.hopedRatio = min(a.hopedRatio, max(judged.stepRatio, judged.goalZ*judged.variation/e.changes[c]))
 		}

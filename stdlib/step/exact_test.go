@@ -20,8 +20,9 @@ var (
 
 // hardSeeds are always tried. In the first the ripples of an error in time look like roughness;
 // in the second a weak wave gathers many errors that are each below the noise; in the third
-// the grid is exact, and the error in time is small and grows with the field.
-var hardSeeds = []uint64{75, 323, 1453}
+// the grid is exact, and the error in time is small and grows with the field; in the fourth a pulse
+// enters after many steps in which nothing has happened.
+var hardSeeds = []uint64{75, 323, 1453, 1490}
 
 // shortSteps solves a case with fixed steps of fourth order, so short that the error is that in space.
 func (c exactCase) shortSteps() *field.Field {
