@@ -125,6 +125,10 @@ func TestMPIProbesAndResamplesFields(t *testing.T) {
 	newLauncher(t).agreeOnSeveralRanks("testdata/mpi/fields.go", 1e-9)
 }
 
+func TestMPIDiagonalisesAsOneProcessDoes(t *testing.T) {
+	newLauncher(t).agreeOnSeveralRanks("testdata/mpi/diffusion.go", 1e-8)
+}
+
 // agreeOnSeveralRanks compares what a script prints on 2 to 4 ranks with what the plain build does.
 func (l launcher) agreeOnSeveralRanks(script string, tolerance float64) {
 	want := l.run(0, script)

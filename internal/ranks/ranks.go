@@ -159,6 +159,15 @@ func Swap(toLow, fromLow, toHigh, fromHigh []float64, periodic bool) {
 	exchange(bytesOf(toHigh), high, bytesOf(fromLow), low)
 }
 
+// Pass sends to the rank that lies so far on in the ring, and receives from the one that lies as far back.
+func Pass(distance int, out, in []float64) {
+	if distance%size == 0 || !together() {
+		copy(in, out)
+		return
+	}
+	exchange(bytesOf(out), (rank+distance)%size, bytesOf(in), (rank+size-distance)%size)
+}
+
 // A Request tells a rank what to put in its answer.
 type Request [4]int
 

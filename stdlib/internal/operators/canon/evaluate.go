@@ -32,8 +32,11 @@ func (v Values) At(p int) float64 {
 func (v Values) times(factor float64) Values { return Values{factor * v.Scale, v.Data} }
 
 // equal reports whether v and w are the same at all times.
-func (v Values) equal(w Values) bool {
-	return v.Scale == w.Scale && len(v.Data) == len(w.Data) && (v.Data == nil || &v.Data[0] == &w.Data[0])
+func (v Values) equal(w Values) bool { return v.Scale == w.Scale && v.Proportional(w) }
+
+// Proportional reports whether v and w differ by no more than a constant factor, at all times.
+func (v Values) Proportional(w Values) bool {
+	return len(v.Data) == len(w.Data) && (v.Data == nil || &v.Data[0] == &w.Data[0])
 }
 
 // An evaluator gives storage to coefficients. It computes steady ones on the

@@ -4,7 +4,7 @@
 //
 //   - apply: [Matrix.Apply], [Matrix.Fused], [Matrix.AddForcing];
 //   - list the entries of: [Sparse];
-//   - take the part along one axis of: [Matrix.Part];
+//   - take the part along one axis of: [Matrix.Part], [Matrix.Diffusion];
 //   - bound: [Matrix.Rates], [Growth].
 package canon
 

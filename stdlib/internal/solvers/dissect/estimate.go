@@ -1,16 +1,16 @@
 package dissect
 
 import (
+	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 )
 
 // A Size is what a dissection is expected to take.
 type Size struct {
-	Entries   float64 // numbers in the factors
-	Flops     float64 // to compute them
-	Fronts    float64 // numbers in all fronts, which must be assembled
-	Workspace float64 // float64 values needed meanwhile
+	cost.Tree
+	// Workspace counts the float64 values that are needed while the factors are computed.
+	Workspace float64
 }
 
 // add counts so many fronts of one depth, each with so many unknowns of its own and around it.

@@ -3,6 +3,7 @@ package linear
 import (
 	"math"
 
+	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 )
 
@@ -11,7 +12,7 @@ import (
 type Choice struct {
 	Gamma float64
 	Kind  Kind
-	// Regret is how much longer line iterations have taken than factors would have.
+	// Regret is how much longer Krylov's iterations have taken than factors would have.
 	// The solver factorises once that is as much as a factorisation costs.
 	Regret float64
 }
@@ -19,6 +20,8 @@ type Choice struct {
 const (
 	// repeatedSolves is how many solves the factors of a steady matrix are taken to serve.
 	repeatedSolves = 40
+	// The modes of a steady diffusion serve every γ, and so solvesWithModes.
+	solvesWithModes = 100
 	// smallFactors is a size in bytes that always fits, and factorShare the part of free memory that factors may take.
 	smallFactors, factorShare = 64 << 20, 0.8
 	// A solver that was asked for gets askedIterations before a stronger one takes over,
@@ -26,32 +29,48 @@ const (
 	askedIterations, mostIterations = 10 * usualRestart, 1e6
 )
 
-func (s *Solver) cost(kind Kind, gamma float64) cost {
-	switch kind {
-	case Band:
-		return s.model.band()
-	case Dissection:
-		return s.model.dissection(s.variant(gamma), gamma)
-	default:
-		return s.model.krylov(gamma)
+// solverOf returns the solver that serves a kind best.
+func (s *Solver) solverOf(kind Kind, gamma float64) cost.Solver {
+	switch {
+	case kind == Band:
+		return cost.Band
+	case kind == Dissection && s.couples(gamma):
+		return cost.Dissection
+	case kind == Dissection:
+		return cost.DissectionOfParts
+	case s.diagonalises(gamma):
+		return cost.Diagonalisation
 	}
+	return cost.Lines
 }
 
-// variant returns the cheaper form of dissection that fits.
-func (s *Solver) variant(gamma float64) variant {
-	stiffest, _ := stiffness(alongAxes(s.m.Rates()), gamma)
-	single := stiffest <= singleLimit
-	uncoupled, coupled := variant{single: single}, variant{coupled: true, single: single}
+// estimate returns what a kind should take.
+func (s *Solver) estimate(kind Kind, gamma float64) estimate {
+	return s.model.of(s.solverOf(kind, gamma), gamma)
+}
+
+// couples reports whether a dissection of all of A is cheaper than one of its parts, and fits.
+func (s *Solver) couples(gamma float64) bool {
 	if s.m.IsSeparable() {
-		return uncoupled
+		return false
 	}
-	whole, solves := s.model.dissection(coupled, gamma), s.expectedSolves(Dissection)
+	whole, solves := s.model.of(cost.Dissection, gamma), s.expectedSolves(cost.Dissection)
 	// The model does not know how well the parts stand for a chain.
-	cheaper := s.m.IsChained() || whole.each(solves) < s.model.dissection(uncoupled, gamma).each(solves)
-	if cheaper && s.fits(whole.bytes) {
-		return coupled
+	cheaper := s.m.IsChained() || whole.each(solves) < s.model.of(cost.DissectionOfParts, gamma).each(solves)
+	return cheaper && s.fits(whole.bytes)
+}
+
+// diagonalises reports whether the inverse of the diffusion is a cheaper preconditioner than line factors.
+func (s *Solver) diagonalises(gamma float64) bool {
+	if gamma <= 0 || !s.m.HasDiffusion() {
+		return false
 	}
-	return uncoupled
+	time := func(solver cost.Solver) float64 { return s.model.of(solver, gamma).each(s.expectedSolves(solver)) }
+	cheaper := time(cost.Diagonalisation) < time(cost.Lines)
+	if cost.Running != nil {
+		cheaper = cost.Running.Diagonalise
+	}
+	return cheaper && s.isDiagonalisable()
 }
 
 // fits reports whether factors of this size fit in what was free when that was first asked.
@@ -68,11 +87,13 @@ func (s *Solver) fits(bytes float64) bool {
 // expectedSolves returns how many solves one factorisation is taken to serve. It does
 // not look at the length of the run, so that a run that is extended later gives
 // the same bits as one that was long from the start.
-func (s *Solver) expectedSolves(kind Kind) float64 {
+func (s *Solver) expectedSolves(solver cost.Solver) float64 {
 	switch {
+	case solver == cost.Diagonalisation && s.m.DiffusionIsSteady():
+		return solvesWithModes
 	case s.m.Steady() && s.repeats:
 		return repeatedSolves
-	case s.m.Steady() || kind != Band:
+	case s.m.Steady() || solver != cost.Band:
 		return float64(s.solves)
 	}
 	return 1
@@ -86,9 +107,10 @@ func (s *Solver) cheapest(after Kind, gamma float64) (best Kind) {
 	}
 	least := math.Inf(1)
 	for kind := after + 1; kind <= strongest; kind++ {
-		c := s.cost(kind, gamma)
-		time := c.each(s.expectedSolves(kind))
-		if time < least && (kind == Krylov || s.fits(c.bytes)) {
+		solver := s.solverOf(kind, gamma)
+		e := s.model.of(solver, gamma)
+		time := e.each(s.expectedSolves(solver))
+		if time < least && s.fits(e.bytes) {
 			best, least = kind, time
 		}
 	}
@@ -100,20 +122,28 @@ func (s *Solver) iterationLimit(gamma float64) int {
 	if s.Choice.Kind != Krylov || s.settings.Kind != Auto {
 		return askedIterations
 	}
-	factored := min(s.cost(Dissection, gamma).each(1), s.cost(Band, gamma).each(1))
-	return int(max(usualRestart, min(mostIterations, factored/s.model.iteration(usualRestart))))
+	factored := min(s.estimate(Dissection, gamma).each(1), s.estimate(Band, gamma).each(1))
+	cycles := factored / s.iterationTime(gamma, usualRestart)
+	return int(max(usualRestart, min(mostIterations, cycles*usualRestart)))
 }
 
-// reconsider turns to factors once line iterations have taken longer than expected.
+// iterationTime returns that of a solve by Krylov with so many iterations.
+func (s *Solver) iterationTime(gamma float64, iterations int) float64 {
+	solver := s.solverOf(Krylov, gamma)
+	system := s.model.system(solver, gamma)
+	return cost.Fitted.Solve(solver, &system, float64(iterations))
+}
+
+// reconsider turns to factors once Krylov's iterations have taken longer than expected.
 func (s *Solver) reconsider(gamma float64, iterations int) {
 	if s.settings.Kind != Auto || s.Choice.Kind != Krylov {
 		return
 	}
-	spent := float64(iterations) * s.model.iteration(float64(iterations))
-	dissection, whole := s.cost(Dissection, gamma), s.cost(Band, gamma)
+	spent := s.iterationTime(gamma, iterations)
+	dissection, whole := s.estimate(Dissection, gamma), s.estimate(Band, gamma)
 	withFactors := min(dissection.solve, whole.solve)
 	if !s.m.Steady() {
-		withFactors = min(dissection.each(s.expectedSolves(Dissection)), whole.each(1))
+		withFactors = min(dissection.each(s.expectedSolves(cost.Dissection)), whole.each(1))
 	}
 	s.Choice.Regret = max(0, s.Choice.Regret+spent-withFactors)
 	if s.Choice.Regret <= min(dissection.setUp, whole.setUp) {

@@ -5,14 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
+	"time"
 
+	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/band"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
-	"github.com/alfven-go/alfven/stdlib/internal/solvers/lines"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/diffusion"
 )
 
 // A Kind is a solver. Each can solve what the one before cannot.
@@ -63,12 +66,16 @@ type Solver struct {
 
 	m        *canon.Matrix
 	settings Settings
-	model    *model // nil under MPI, where Krylov is the only choice
+	model    *model
 	gmres    gmres
 	band     *bandSolver
 	scaled   []float64
 	// factorLimit is the memory that factors may take, once that has been asked.
 	factorLimit float64
+	// isDiagonalisable finds out once whether the diffusion is.
+	isDiagonalisable func() bool
+	// settingUp is the time that the solve in progress has spent on factors. Only a trial reads it.
+	settingUp time.Duration
 
 	preconditioners [Band + 1]prepared
 	step, solves    int
@@ -88,6 +95,8 @@ const useKrylov = "use solve.Krylov, or leave the choice to the default"
 // Solves end early once interrupted returns true.
 func New(m *canon.Matrix, settings Settings, interrupted func() bool) (*Solver, error) {
 	s := &Solver{m: m, settings: settings, gmres: gmres{m: m, interrupted: interrupted}, solves: 1}
+	s.model = newModel(m)
+	s.isDiagonalisable = sync.OnceValue(func() bool { return diffusion.Suits(m) })
 	what := map[Kind]string{Band: "band LU", Dissection: "nested dissection"}[settings.Kind]
 	if agree.Shared() {
 		if what != "" {
@@ -96,9 +105,8 @@ func New(m *canon.Matrix, settings Settings, interrupted func() bool) (*Solver, 
 		s.settings.Kind = Krylov
 		return s, nil
 	}
-	s.model = newModel(m)
 	if what != "" {
-		if err := memory.Check(what+" of the whole grid", s.cost(settings.Kind, 0).bytes); err != nil {
+		if err := memory.Check(what+" of the whole grid", s.estimate(settings.Kind, 0).bytes); err != nil {
 			return nil, fmt.Errorf("%w: %s", err, useKrylov)
 		}
 	}
@@ -149,17 +157,31 @@ func (s *Solver) Solve(x, b []float64, gamma float64) error {
 		defer work.Combine(x, vector.Times(unit, x))
 		b, size = s.scaled, work.Norm(s.scaled)
 	}
+	if cost.Running != nil {
+		defer s.noteSample(gamma, time.Now(), s.Iterations)
+	}
 	if s.Choice.Kind == Band {
 		return s.solveBand(x, b, gamma)
 	}
 	return s.iterate(x, b, size, gamma)
 }
 
+// noteSample tells the running trial of a solve that began at a time, and after so many iterations.
+func (s *Solver) noteSample(gamma float64, began time.Time, iterations int) {
+	sample := cost.Sample{SetUp: s.settingUp, Solve: time.Since(began) - s.settingUp, Iterations: s.Iterations - iterations}
+	sample.Solver = s.solverOf(s.Choice.Kind, gamma)
+	sample.System = s.model.system(sample.Solver, gamma)
+	s.settingUp = 0
+	cost.Running.Note(sample)
+}
+
 func (s *Solver) solveBand(x, b []float64, gamma float64) error {
+	began := time.Now()
 	if s.band == nil {
 		s.band = newBandSolver(s.m, s.model.ordering)
 	}
 	err := s.band.factor(gamma)
+	s.settingUp += time.Since(began)
 	if errors.Is(err, band.ErrSingular) {
 		return fmt.Errorf("%w: the step is as long as the time in which a mode grows; shorten it", err)
 	}
@@ -180,7 +202,7 @@ func (s *Solver) iterate(x, b []float64, size, gamma float64) error {
 	if limit == 0 {
 		limit = defaultLimit
 	}
-	for used, last := 0, s.model == nil; ; {
+	for used, last := 0, agree.Shared(); ; {
 		want.limit = limit - used
 		if !last {
 			want.limit = min(want.limit, s.iterationLimit(gamma))
@@ -222,12 +244,14 @@ func (s *Solver) preconditioner(gamma float64) preconditioner {
 	switch {
 	case p.preconditioner != nil:
 	case s.Choice.Kind == Krylov:
-		p.preconditioner = lineFactors{lines.New(s.m), s.m}
+		p.preconditioner = &iterative{solver: s}
 	default:
 		p.preconditioner = &dissection{solver: s}
 	}
 	if p.gamma != gamma || p.version != s.m.Version && p.step != s.step {
+		began := time.Now()
 		p.Factor(gamma)
+		s.settingUp += time.Since(began)
 		p.gamma, p.version, p.step = gamma, s.m.Version, s.step
 	}
 	return p.preconditioner

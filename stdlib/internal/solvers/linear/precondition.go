@@ -3,10 +3,34 @@ package linear
 import (
 	"math"
 
+	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/dissect"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/lines"
 )
+
+// iterative is the preconditioner of the kind Krylov. It is one of two, as each γ and matrix ask.
+type iterative struct {
+	preconditioner
+	solver              *Solver
+	lines, diagonalised preconditioner // made when first needed
+}
+
+func (p *iterative) Factor(gamma float64) {
+	m := p.solver.m
+	if p.solver.diagonalises(gamma) {
+		if p.diagonalised == nil {
+			p.diagonalised = newDiagonalised(m)
+		}
+		p.preconditioner = p.diagonalised
+	} else {
+		if p.lines == nil {
+			p.lines = lineFactors{lines.New(m), m}
+		}
+		p.preconditioner = p.lines
+	}
+	p.preconditioner.Factor(gamma)
+}
 
 // lineFactors precondition with Π_k (I − sγA_k). With s = 1 its error γ²A_xA_y
 // swamps large steps; s balances that error against the (1 − s)γA that s leaves.
@@ -30,41 +54,36 @@ func (l lineFactors) Factor(gamma float64) {
 	l.Factors.Factor(gamma / math.Sqrt(excess))
 }
 
-// A variant is one form of the dissection.
-type variant struct {
-	coupled bool // whether the factors are of all of A, and not of its parts along the axes
-	single  bool // their precision
-}
-
 // dissection preconditions with the inverse of I − γA. If that lacks the
 // couplings C, I + γC stands for them while γC is below weakCoupling.
 type dissection struct {
-	solver    *Solver
-	variant   variant
-	factors   preconditioner
-	couplings *canon.Matrix
-	coupled   []float64
-	gamma     float64 // for the couplings; 0 leaves them out
+	solver *Solver
+	// whole tells that the factors are of all of A, and not of its parts along the axes; single is their precision.
+	whole, single bool
+	factors       preconditioner
+	couplings     *canon.Matrix
+	coupled       []float64
+	gamma         float64 // for the couplings; 0 leaves them out
 }
 
 const weakCoupling = 0.5
 
 func (d *dissection) Factor(gamma float64) {
 	s, m := d.solver, d.solver.m
-	v := s.variant(gamma)
-	if d.factors == nil || v != d.variant {
-		d.factors, d.variant = nil, v // The old factors may go before the new ones come.
-		if v.single {
-			d.factors = dissect.New[float32](m, v.coupled, s.gmres.interrupted)
+	whole, single := s.couples(gamma), s.model.system(cost.Dissection, gamma).Single
+	if d.factors == nil || whole != d.whole || single != d.single {
+		d.factors, d.whole, d.single = nil, whole, single // The old factors may go before the new ones come.
+		if single {
+			d.factors = dissect.New[float32](m, whole, s.gmres.interrupted)
 		} else {
-			d.factors = dissect.New[float64](m, v.coupled, s.gmres.interrupted)
+			d.factors = dissect.New[float64](m, whole, s.gmres.interrupted)
 		}
 	}
 	d.factors.Factor(gamma)
 
 	d.gamma = 0
 	coupling := gamma * m.Rates().Pointwise
-	if v.coupled || coupling == 0 || coupling >= weakCoupling {
+	if whole || coupling == 0 || coupling >= weakCoupling {
 		return
 	}
 	d.gamma = gamma

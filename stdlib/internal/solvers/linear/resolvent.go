@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
+	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/dissect"
 )
 
@@ -19,11 +21,11 @@ const (
 
 // A Resolvent applies (I − γA)⁻¹ for a steady A, many times with one γ. That may be
 // far longer than any step, or negative: I − γA is −γ(A − σI), with the shift σ = 1/γ.
-// It uses factors of all of A where they fit, and otherwise line iterations.
+// It uses factors of all of A where they fit, and otherwise the kind Krylov.
 type Resolvent struct {
 	solver *Solver
 	kind   Kind
-	cost   cost
+	cost   estimate
 
 	factors *dissect.Factors[float64]
 	gamma   float64 // of the factors
@@ -35,17 +37,19 @@ func NewResolvent(m *canon.Matrix, solves int, interrupted func() bool) (*Resolv
 	if err != nil {
 		return nil, err
 	}
-	r := &Resolvent{solver: s, kind: Krylov, cost: cost{setUp: math.Inf(1)}}
-	if s.model == nil {
+	r := &Resolvent{solver: s, kind: Krylov, cost: estimate{setUp: math.Inf(1)}}
+	if agree.Shared() {
 		return r, nil
 	}
-	consider := func(kind Kind, c cost) {
+	consider := func(kind Kind, c estimate) {
 		if c.each(float64(solves)) < r.cost.each(float64(solves)) && s.fits(c.bytes) {
 			r.kind, r.cost = kind, c
 		}
 	}
-	consider(Band, s.model.band())
-	consider(Dissection, s.model.dissection(variant{coupled: true}, 0))
+	system := s.model.system(cost.Dissection, 0)
+	system.Single = false
+	consider(Band, s.model.estimate(cost.Band, system))
+	consider(Dissection, s.model.estimate(cost.Dissection, system))
 	return r, nil
 }
 
@@ -77,7 +81,7 @@ func (r *Resolvent) Solve(x, b []float64, gamma float64) error {
 		return host.ErrInterrupted
 	case o.converged:
 		return nil
-	case r.kind == Dissection && s.fits(s.model.band().bytes):
+	case r.kind == Dissection && s.fits(s.model.of(cost.Band, 0).bytes):
 		r.kind, r.factors = Band, nil
 		return r.solveBand(x, b, gamma)
 	}
