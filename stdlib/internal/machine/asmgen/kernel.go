@@ -54,8 +54,11 @@ func element(base, p Register, i int) Mem { return Mem{Base: base, Index: p, Sca
 // kernels emits the loops of package kernel. A struct is passed as a pointer to
 // its first field, since the generator cannot name that package's types.
 func kernels() {
+	spanKernel(avx2, 2)
+	spanKernel(avx2, 4)
+	spanKernel(avx512, 4)
+	spanKernel(avx512, 8)
 	for _, w := range []width{avx2, avx512} {
-		spanKernel(w)
 		for components := 1; components <= 3; components++ {
 			sweepKernel(w, components)
 		}

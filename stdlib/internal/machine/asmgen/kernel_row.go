@@ -12,7 +12,7 @@ import (
 const (
 	rowOut, rowBase, rowSelf                       = 0, 3, 6
 	rowAlpha, rowBeta, rowDelta                    = 9, 10, 11
-	rowTerms, rowAcross, rowLo, rowHi, rowBlocks   = 12, 15, 16, 17, 18
+	rowTerms, rowAcross, rowBlocks                 = 12, 15, 18
 	termSrc, termCoef, termTaps, termSize          = 0, 3, 6, 9
 	tapOffset, tapWeight, tapSize                  = 0, 1, 2
 	blockStart, blockTerms, blockSize              = 0, 1, 4
@@ -52,29 +52,24 @@ func (c chunk) prefetch(base, p Register) {
 	}
 }
 
-// spanKernel emits the part [Lo, Hi) of Row.Run.
-func spanKernel(w width) {
-	c := chunk{width: w, vectors: 4}
-	kernel("span"+w.name, "func(r *[]float64, start, n, rows int)")
-	r, start := argument("r"), argument("start")
-	countDown("row", argument("rows"), 1, func() {
-		p, last := word(r, rowLo), word(r, rowHi)
-		ADDQ(start, p)
-		LEAQ(Mem{Base: last, Index: start, Scale: 1, Disp: -c.vectors * w.lanes}, last)
-		Label("chunk")
-		sum := w.zeros(c.vectors)
-		c.addTerms(sum, word(r, rowTerms), word(r, rowTerms+1), p)
-		c.finish(sum, r, p)
-		CMPQ(p, last)
-		JEQ(LabelRef("next"))
-		ADDQ(U32(c.vectors*w.lanes), p)
-		ANDQ(I8(-w.lanes), p) // After the first chunk, most loads stay within a cache line.
-		CMPQ(p, last)
-		CMOVQGT(last, p) // The last chunk overlaps the one before.
-		JMP(LabelRef("chunk"))
-		Label("next")
-		ADDQ(argument("n"), start)
-	})
+// spanKernel emits the span of Row.Run, from point from up to point to. It holds at least one chunk of so many vectors.
+func spanKernel(w width, vectors int) {
+	c := chunk{width: w, vectors: vectors}
+	kernel(fmt.Sprintf("span%d%s", vectors*w.lanes, w.name), "func(r *[]float64, from, to int)")
+	r, p, last := argument("r"), argument("from"), argument("to")
+	SUBQ(U32(c.vectors*w.lanes), last)
+	Label("chunk")
+	sum := w.zeros(c.vectors)
+	c.addTerms(sum, word(r, rowTerms), word(r, rowTerms+1), p)
+	c.finish(sum, r, p)
+	CMPQ(p, last)
+	JEQ(LabelRef("done"))
+	ADDQ(U32(c.vectors*w.lanes), p)
+	ANDQ(I8(-w.lanes), p) // After the first chunk, most loads stay within a cache line.
+	CMPQ(p, last)
+	CMOVQGT(last, p) // The last chunk overlaps the one before.
+	JMP(LabelRef("chunk"))
+	Label("done")
 	VZEROUPPER()
 	RET()
 }

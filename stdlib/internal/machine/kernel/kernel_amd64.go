@@ -5,7 +5,16 @@
 package kernel
 
 //go:noescape
-func spanAVX2(r *[]float64, start int, n int, rows int)
+func span8AVX2(r *[]float64, from int, to int)
+
+//go:noescape
+func span16AVX2(r *[]float64, from int, to int)
+
+//go:noescape
+func span32AVX512(r *[]float64, from int, to int)
+
+//go:noescape
+func span64AVX512(r *[]float64, from int, to int)
 
 //go:noescape
 func sweep1AVX2(s *[]float64)
@@ -15,9 +24,6 @@ func sweep2AVX2(s *[]float64)
 
 //go:noescape
 func sweep3AVX2(s *[]float64)
-
-//go:noescape
-func spanAVX512(r *[]float64, start int, n int, rows int)
 
 //go:noescape
 func sweep1AVX512(s *[]float64)

@@ -4,67 +4,145 @@
 
 #include "textflag.h"
 
-// func spanAVX2(r *[]float64, start int, n int, rows int)
+// func span8AVX2(r *[]float64, from int, to int)
 // Requires: AVX, CMOV, FMA3, MMX+
-TEXT ·spanAVX2(SB), NOSPLIT, $0-32
+TEXT ·span8AVX2(SB), NOSPLIT, $0-24
 	MOVQ r+0(FP), AX
-	MOVQ start+8(FP), CX
-	MOVQ rows+24(FP), DX
-	CMPQ DX, $0x00000001
-	JL   row_end
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	SUBQ $0x00000008, DX
 
-row:
-	MOVQ 128(AX), BX
-	MOVQ 136(AX), SI
-	ADDQ CX, BX
-	LEAQ -16(SI)(CX*1), SI
+chunk:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   96(AX), BX
+	MOVQ   104(AX), SI
+	CMPQ   SI, $0x00000001
+	JL     term_end
+
+term:
+	MOVQ         (BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DI)(CX*8), DI
+	VBROADCASTSD 8(R8), Y3
+	MOVQ         (R8), R10
+	VMULPD       (DI)(R10*8), Y3, Y2
+	VMULPD       32(DI)(R10*8), Y3, Y3
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JEQ          taps_end
+
+taps:
+	VBROADCASTSD 8(R8), Y4
+	MOVQ         (R8), R10
+	VFMADD231PD  (DI)(R10*8), Y4, Y2
+	VFMADD231PD  32(DI)(R10*8), Y4, Y3
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JNE          taps
+
+taps_end:
+	MOVQ        24(BX), DI
+	TESTQ       DI, DI
+	JEQ         term_plain
+	PREFETCHT0  1024(DI)(CX*8)
+	VFMADD231PD (DI)(CX*8), Y2, Y0
+	VFMADD231PD 32(DI)(CX*8), Y3, Y1
+	JMP         term_added
+
+term_plain:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+
+term_added:
+	ADDQ $0x00000048, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
+	JGE  term
+
+term_end:
+	VBROADCASTSD 72(AX), Y2
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 80(AX), Y2
+	MOVQ         24(AX), BX
+	VFMADD231PD  (BX)(CX*8), Y2, Y0
+	VFMADD231PD  32(BX)(CX*8), Y2, Y1
+	VBROADCASTSD 88(AX), Y2
+	MOVQ         48(AX), BX
+	VFMADD231PD  (BX)(CX*8), Y2, Y0
+	VFMADD231PD  32(BX)(CX*8), Y2, Y1
+	MOVQ         (AX), BX
+	PREFETCHT0   1024(BX)(CX*8)
+	VMOVUPD      Y0, (BX)(CX*8)
+	VMOVUPD      Y1, 32(BX)(CX*8)
+	CMPQ         CX, DX
+	JEQ          done
+	ADDQ         $0x00000008, CX
+	ANDQ         $-4, CX
+	CMPQ         CX, DX
+	CMOVQGT      DX, CX
+	JMP          chunk
+
+done:
+	VZEROUPPER
+	RET
+
+// func span16AVX2(r *[]float64, from int, to int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·span16AVX2(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	SUBQ $0x00000010, DX
 
 chunk:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	MOVQ   96(AX), DI
-	MOVQ   104(AX), R8
-	CMPQ   R8, $0x00000001
+	MOVQ   96(AX), BX
+	MOVQ   104(AX), SI
+	CMPQ   SI, $0x00000001
 	JL     term_end
 
 term:
-	MOVQ         (DI), R9
-	MOVQ         48(DI), R10
-	MOVQ         56(DI), R11
-	LEAQ         (R9)(BX*8), R9
-	VBROADCASTSD 8(R10), Y7
-	MOVQ         (R10), R12
-	VMULPD       (R9)(R12*8), Y7, Y4
-	VMULPD       32(R9)(R12*8), Y7, Y5
-	VMULPD       64(R9)(R12*8), Y7, Y6
-	VMULPD       96(R9)(R12*8), Y7, Y7
-	ADDQ         $0x00000010, R10
-	DECQ         R11
+	MOVQ         (BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DI)(CX*8), DI
+	VBROADCASTSD 8(R8), Y7
+	MOVQ         (R8), R10
+	VMULPD       (DI)(R10*8), Y7, Y4
+	VMULPD       32(DI)(R10*8), Y7, Y5
+	VMULPD       64(DI)(R10*8), Y7, Y6
+	VMULPD       96(DI)(R10*8), Y7, Y7
+	ADDQ         $0x00000010, R8
+	DECQ         R9
 	JEQ          taps_end
 
 taps:
-	VBROADCASTSD 8(R10), Y8
-	MOVQ         (R10), R12
-	VFMADD231PD  (R9)(R12*8), Y8, Y4
-	VFMADD231PD  32(R9)(R12*8), Y8, Y5
-	VFMADD231PD  64(R9)(R12*8), Y8, Y6
-	VFMADD231PD  96(R9)(R12*8), Y8, Y7
-	ADDQ         $0x00000010, R10
-	DECQ         R11
+	VBROADCASTSD 8(R8), Y8
+	MOVQ         (R8), R10
+	VFMADD231PD  (DI)(R10*8), Y8, Y4
+	VFMADD231PD  32(DI)(R10*8), Y8, Y5
+	VFMADD231PD  64(DI)(R10*8), Y8, Y6
+	VFMADD231PD  96(DI)(R10*8), Y8, Y7
+	ADDQ         $0x00000010, R8
+	DECQ         R9
 	JNE          taps
 
 taps_end:
-	MOVQ        24(DI), R9
-	TESTQ       R9, R9
+	MOVQ        24(BX), DI
+	TESTQ       DI, DI
 	JEQ         term_plain
-	PREFETCHT0  1024(R9)(BX*8)
-	PREFETCHT0  1088(R9)(BX*8)
-	VFMADD231PD (R9)(BX*8), Y4, Y0
-	VFMADD231PD 32(R9)(BX*8), Y5, Y1
-	VFMADD231PD 64(R9)(BX*8), Y6, Y2
-	VFMADD231PD 96(R9)(BX*8), Y7, Y3
+	PREFETCHT0  1024(DI)(CX*8)
+	PREFETCHT0  1088(DI)(CX*8)
+	VFMADD231PD (DI)(CX*8), Y4, Y0
+	VFMADD231PD 32(DI)(CX*8), Y5, Y1
+	VFMADD231PD 64(DI)(CX*8), Y6, Y2
+	VFMADD231PD 96(DI)(CX*8), Y7, Y3
 	JMP         term_added
 
 term_plain:
@@ -74,9 +152,9 @@ term_plain:
 	VADDPD Y7, Y3, Y3
 
 term_added:
-	ADDQ $0x00000048, DI
-	SUBQ $0x00000001, R8
-	CMPQ R8, $0x00000001
+	ADDQ $0x00000048, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
 	JGE  term
 
 term_end:
@@ -86,40 +164,295 @@ term_end:
 	VMULPD       Y4, Y2, Y2
 	VMULPD       Y4, Y3, Y3
 	VBROADCASTSD 80(AX), Y4
-	MOVQ         24(AX), DI
-	VFMADD231PD  (DI)(BX*8), Y4, Y0
-	VFMADD231PD  32(DI)(BX*8), Y4, Y1
-	VFMADD231PD  64(DI)(BX*8), Y4, Y2
-	VFMADD231PD  96(DI)(BX*8), Y4, Y3
+	MOVQ         24(AX), BX
+	VFMADD231PD  (BX)(CX*8), Y4, Y0
+	VFMADD231PD  32(BX)(CX*8), Y4, Y1
+	VFMADD231PD  64(BX)(CX*8), Y4, Y2
+	VFMADD231PD  96(BX)(CX*8), Y4, Y3
 	VBROADCASTSD 88(AX), Y4
-	MOVQ         48(AX), DI
-	VFMADD231PD  (DI)(BX*8), Y4, Y0
-	VFMADD231PD  32(DI)(BX*8), Y4, Y1
-	VFMADD231PD  64(DI)(BX*8), Y4, Y2
-	VFMADD231PD  96(DI)(BX*8), Y4, Y3
-	MOVQ         (AX), DI
-	PREFETCHT0   1024(DI)(BX*8)
-	PREFETCHT0   1088(DI)(BX*8)
-	VMOVUPD      Y0, (DI)(BX*8)
-	VMOVUPD      Y1, 32(DI)(BX*8)
-	VMOVUPD      Y2, 64(DI)(BX*8)
-	VMOVUPD      Y3, 96(DI)(BX*8)
-	CMPQ         BX, SI
-	JEQ          next
-	ADDQ         $0x00000010, BX
-	ANDQ         $-4, BX
-	CMPQ         BX, SI
-	CMOVQGT      SI, BX
+	MOVQ         48(AX), BX
+	VFMADD231PD  (BX)(CX*8), Y4, Y0
+	VFMADD231PD  32(BX)(CX*8), Y4, Y1
+	VFMADD231PD  64(BX)(CX*8), Y4, Y2
+	VFMADD231PD  96(BX)(CX*8), Y4, Y3
+	MOVQ         (AX), BX
+	PREFETCHT0   1024(BX)(CX*8)
+	PREFETCHT0   1088(BX)(CX*8)
+	VMOVUPD      Y0, (BX)(CX*8)
+	VMOVUPD      Y1, 32(BX)(CX*8)
+	VMOVUPD      Y2, 64(BX)(CX*8)
+	VMOVUPD      Y3, 96(BX)(CX*8)
+	CMPQ         CX, DX
+	JEQ          done
+	ADDQ         $0x00000010, CX
+	ANDQ         $-4, CX
+	CMPQ         CX, DX
+	CMOVQGT      DX, CX
 	JMP          chunk
 
-next:
-	MOVQ n+16(FP), BX
-	ADDQ BX, CX
-	SUBQ $0x00000001, DX
-	CMPQ DX, $0x00000001
-	JGE  row
+done:
+	VZEROUPPER
+	RET
 
-row_end:
+// func span32AVX512(r *[]float64, from int, to int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·span32AVX512(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	SUBQ $0x00000020, DX
+
+chunk:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   96(AX), BX
+	MOVQ   104(AX), SI
+	CMPQ   SI, $0x00000001
+	JL     term_end
+
+term:
+	MOVQ         (BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DI)(CX*8), DI
+	VBROADCASTSD 8(R8), Z7
+	MOVQ         (R8), R10
+	VMULPD       (DI)(R10*8), Z7, Z4
+	VMULPD       64(DI)(R10*8), Z7, Z5
+	VMULPD       128(DI)(R10*8), Z7, Z6
+	VMULPD       192(DI)(R10*8), Z7, Z7
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JEQ          taps_end
+
+taps:
+	VBROADCASTSD 8(R8), Z8
+	MOVQ         (R8), R10
+	VFMADD231PD  (DI)(R10*8), Z8, Z4
+	VFMADD231PD  64(DI)(R10*8), Z8, Z5
+	VFMADD231PD  128(DI)(R10*8), Z8, Z6
+	VFMADD231PD  192(DI)(R10*8), Z8, Z7
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JNE          taps
+
+taps_end:
+	MOVQ        24(BX), DI
+	TESTQ       DI, DI
+	JEQ         term_plain
+	PREFETCHT0  1024(DI)(CX*8)
+	PREFETCHT0  1088(DI)(CX*8)
+	PREFETCHT0  1152(DI)(CX*8)
+	PREFETCHT0  1216(DI)(CX*8)
+	VFMADD231PD (DI)(CX*8), Z4, Z0
+	VFMADD231PD 64(DI)(CX*8), Z5, Z1
+	VFMADD231PD 128(DI)(CX*8), Z6, Z2
+	VFMADD231PD 192(DI)(CX*8), Z7, Z3
+	JMP         term_added
+
+term_plain:
+	VADDPD Z4, Z0, Z0
+	VADDPD Z5, Z1, Z1
+	VADDPD Z6, Z2, Z2
+	VADDPD Z7, Z3, Z3
+
+term_added:
+	ADDQ $0x00000048, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
+	JGE  term
+
+term_end:
+	VBROADCASTSD 72(AX), Z4
+	VMULPD       Z4, Z0, Z0
+	VMULPD       Z4, Z1, Z1
+	VMULPD       Z4, Z2, Z2
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 80(AX), Z4
+	MOVQ         24(AX), BX
+	VFMADD231PD  (BX)(CX*8), Z4, Z0
+	VFMADD231PD  64(BX)(CX*8), Z4, Z1
+	VFMADD231PD  128(BX)(CX*8), Z4, Z2
+	VFMADD231PD  192(BX)(CX*8), Z4, Z3
+	VBROADCASTSD 88(AX), Z4
+	MOVQ         48(AX), BX
+	VFMADD231PD  (BX)(CX*8), Z4, Z0
+	VFMADD231PD  64(BX)(CX*8), Z4, Z1
+	VFMADD231PD  128(BX)(CX*8), Z4, Z2
+	VFMADD231PD  192(BX)(CX*8), Z4, Z3
+	MOVQ         (AX), BX
+	PREFETCHT0   1024(BX)(CX*8)
+	PREFETCHT0   1088(BX)(CX*8)
+	PREFETCHT0   1152(BX)(CX*8)
+	PREFETCHT0   1216(BX)(CX*8)
+	VMOVUPD      Z0, (BX)(CX*8)
+	VMOVUPD      Z1, 64(BX)(CX*8)
+	VMOVUPD      Z2, 128(BX)(CX*8)
+	VMOVUPD      Z3, 192(BX)(CX*8)
+	CMPQ         CX, DX
+	JEQ          done
+	ADDQ         $0x00000020, CX
+	ANDQ         $-8, CX
+	CMPQ         CX, DX
+	CMOVQGT      DX, CX
+	JMP          chunk
+
+done:
+	VZEROUPPER
+	RET
+
+// func span64AVX512(r *[]float64, from int, to int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·span64AVX512(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ to+16(FP), DX
+	SUBQ $0x00000040, DX
+
+chunk:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   96(AX), BX
+	MOVQ   104(AX), SI
+	CMPQ   SI, $0x00000001
+	JL     term_end
+
+term:
+	MOVQ         (BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DI)(CX*8), DI
+	VBROADCASTSD 8(R8), Z15
+	MOVQ         (R8), R10
+	VMULPD       (DI)(R10*8), Z15, Z8
+	VMULPD       64(DI)(R10*8), Z15, Z9
+	VMULPD       128(DI)(R10*8), Z15, Z10
+	VMULPD       192(DI)(R10*8), Z15, Z11
+	VMULPD       256(DI)(R10*8), Z15, Z12
+	VMULPD       320(DI)(R10*8), Z15, Z13
+	VMULPD       384(DI)(R10*8), Z15, Z14
+	VMULPD       448(DI)(R10*8), Z15, Z15
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JEQ          taps_end
+
+taps:
+	VBROADCASTSD 8(R8), Z16
+	MOVQ         (R8), R10
+	VFMADD231PD  (DI)(R10*8), Z16, Z8
+	VFMADD231PD  64(DI)(R10*8), Z16, Z9
+	VFMADD231PD  128(DI)(R10*8), Z16, Z10
+	VFMADD231PD  192(DI)(R10*8), Z16, Z11
+	VFMADD231PD  256(DI)(R10*8), Z16, Z12
+	VFMADD231PD  320(DI)(R10*8), Z16, Z13
+	VFMADD231PD  384(DI)(R10*8), Z16, Z14
+	VFMADD231PD  448(DI)(R10*8), Z16, Z15
+	ADDQ         $0x00000010, R8
+	DECQ         R9
+	JNE          taps
+
+taps_end:
+	MOVQ        24(BX), DI
+	TESTQ       DI, DI
+	JEQ         term_plain
+	PREFETCHT0  1024(DI)(CX*8)
+	PREFETCHT0  1088(DI)(CX*8)
+	PREFETCHT0  1152(DI)(CX*8)
+	PREFETCHT0  1216(DI)(CX*8)
+	PREFETCHT0  1280(DI)(CX*8)
+	PREFETCHT0  1344(DI)(CX*8)
+	PREFETCHT0  1408(DI)(CX*8)
+	PREFETCHT0  1472(DI)(CX*8)
+	VFMADD231PD (DI)(CX*8), Z8, Z0
+	VFMADD231PD 64(DI)(CX*8), Z9, Z1
+	VFMADD231PD 128(DI)(CX*8), Z10, Z2
+	VFMADD231PD 192(DI)(CX*8), Z11, Z3
+	VFMADD231PD 256(DI)(CX*8), Z12, Z4
+	VFMADD231PD 320(DI)(CX*8), Z13, Z5
+	VFMADD231PD 384(DI)(CX*8), Z14, Z6
+	VFMADD231PD 448(DI)(CX*8), Z15, Z7
+	JMP         term_added
+
+term_plain:
+	VADDPD Z8, Z0, Z0
+	VADDPD Z9, Z1, Z1
+	VADDPD Z10, Z2, Z2
+	VADDPD Z11, Z3, Z3
+	VADDPD Z12, Z4, Z4
+	VADDPD Z13, Z5, Z5
+	VADDPD Z14, Z6, Z6
+	VADDPD Z15, Z7, Z7
+
+term_added:
+	ADDQ $0x00000048, BX
+	SUBQ $0x00000001, SI
+	CMPQ SI, $0x00000001
+	JGE  term
+
+term_end:
+	VBROADCASTSD 72(AX), Z8
+	VMULPD       Z8, Z0, Z0
+	VMULPD       Z8, Z1, Z1
+	VMULPD       Z8, Z2, Z2
+	VMULPD       Z8, Z3, Z3
+	VMULPD       Z8, Z4, Z4
+	VMULPD       Z8, Z5, Z5
+	VMULPD       Z8, Z6, Z6
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD 80(AX), Z8
+	MOVQ         24(AX), BX
+	VFMADD231PD  (BX)(CX*8), Z8, Z0
+	VFMADD231PD  64(BX)(CX*8), Z8, Z1
+	VFMADD231PD  128(BX)(CX*8), Z8, Z2
+	VFMADD231PD  192(BX)(CX*8), Z8, Z3
+	VFMADD231PD  256(BX)(CX*8), Z8, Z4
+	VFMADD231PD  320(BX)(CX*8), Z8, Z5
+	VFMADD231PD  384(BX)(CX*8), Z8, Z6
+	VFMADD231PD  448(BX)(CX*8), Z8, Z7
+	VBROADCASTSD 88(AX), Z8
+	MOVQ         48(AX), BX
+	VFMADD231PD  (BX)(CX*8), Z8, Z0
+	VFMADD231PD  64(BX)(CX*8), Z8, Z1
+	VFMADD231PD  128(BX)(CX*8), Z8, Z2
+	VFMADD231PD  192(BX)(CX*8), Z8, Z3
+	VFMADD231PD  256(BX)(CX*8), Z8, Z4
+	VFMADD231PD  320(BX)(CX*8), Z8, Z5
+	VFMADD231PD  384(BX)(CX*8), Z8, Z6
+	VFMADD231PD  448(BX)(CX*8), Z8, Z7
+	MOVQ         (AX), BX
+	PREFETCHT0   1024(BX)(CX*8)
+	PREFETCHT0   1088(BX)(CX*8)
+	PREFETCHT0   1152(BX)(CX*8)
+	PREFETCHT0   1216(BX)(CX*8)
+	PREFETCHT0   1280(BX)(CX*8)
+	PREFETCHT0   1344(BX)(CX*8)
+	PREFETCHT0   1408(BX)(CX*8)
+	PREFETCHT0   1472(BX)(CX*8)
+	VMOVUPD      Z0, (BX)(CX*8)
+	VMOVUPD      Z1, 64(BX)(CX*8)
+	VMOVUPD      Z2, 128(BX)(CX*8)
+	VMOVUPD      Z3, 192(BX)(CX*8)
+	VMOVUPD      Z4, 256(BX)(CX*8)
+	VMOVUPD      Z5, 320(BX)(CX*8)
+	VMOVUPD      Z6, 384(BX)(CX*8)
+	VMOVUPD      Z7, 448(BX)(CX*8)
+	CMPQ         CX, DX
+	JEQ          done
+	ADDQ         $0x00000040, CX
+	ANDQ         $-8, CX
+	CMPQ         CX, DX
+	CMOVQGT      DX, CX
+	JMP          chunk
+
+done:
 	VZEROUPPER
 	RET
 
@@ -633,129 +966,6 @@ upper_end:
 
 backward_end:
 	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func spanAVX512(r *[]float64, start int, n int, rows int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·spanAVX512(SB), NOSPLIT, $0-32
-	MOVQ r+0(FP), AX
-	MOVQ start+8(FP), CX
-	MOVQ rows+24(FP), DX
-	CMPQ DX, $0x00000001
-	JL   row_end
-
-row:
-	MOVQ 128(AX), BX
-	MOVQ 136(AX), SI
-	ADDQ CX, BX
-	LEAQ -32(SI)(CX*1), SI
-
-chunk:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	MOVQ   96(AX), DI
-	MOVQ   104(AX), R8
-	CMPQ   R8, $0x00000001
-	JL     term_end
-
-term:
-	MOVQ         (DI), R9
-	MOVQ         48(DI), R10
-	MOVQ         56(DI), R11
-	LEAQ         (R9)(BX*8), R9
-	VBROADCASTSD 8(R10), Z7
-	MOVQ         (R10), R12
-	VMULPD       (R9)(R12*8), Z7, Z4
-	VMULPD       64(R9)(R12*8), Z7, Z5
-	VMULPD       128(R9)(R12*8), Z7, Z6
-	VMULPD       192(R9)(R12*8), Z7, Z7
-	ADDQ         $0x00000010, R10
-	DECQ         R11
-	JEQ          taps_end
-
-taps:
-	VBROADCASTSD 8(R10), Z8
-	MOVQ         (R10), R12
-	VFMADD231PD  (R9)(R12*8), Z8, Z4
-	VFMADD231PD  64(R9)(R12*8), Z8, Z5
-	VFMADD231PD  128(R9)(R12*8), Z8, Z6
-	VFMADD231PD  192(R9)(R12*8), Z8, Z7
-	ADDQ         $0x00000010, R10
-	DECQ         R11
-	JNE          taps
-
-taps_end:
-	MOVQ        24(DI), R9
-	TESTQ       R9, R9
-	JEQ         term_plain
-	PREFETCHT0  1024(R9)(BX*8)
-	PREFETCHT0  1088(R9)(BX*8)
-	PREFETCHT0  1152(R9)(BX*8)
-	PREFETCHT0  1216(R9)(BX*8)
-	VFMADD231PD (R9)(BX*8), Z4, Z0
-	VFMADD231PD 64(R9)(BX*8), Z5, Z1
-	VFMADD231PD 128(R9)(BX*8), Z6, Z2
-	VFMADD231PD 192(R9)(BX*8), Z7, Z3
-	JMP         term_added
-
-term_plain:
-	VADDPD Z4, Z0, Z0
-	VADDPD Z5, Z1, Z1
-	VADDPD Z6, Z2, Z2
-	VADDPD Z7, Z3, Z3
-
-term_added:
-	ADDQ $0x00000048, DI
-	SUBQ $0x00000001, R8
-	CMPQ R8, $0x00000001
-	JGE  term
-
-term_end:
-	VBROADCASTSD 72(AX), Z4
-	VMULPD       Z4, Z0, Z0
-	VMULPD       Z4, Z1, Z1
-	VMULPD       Z4, Z2, Z2
-	VMULPD       Z4, Z3, Z3
-	VBROADCASTSD 80(AX), Z4
-	MOVQ         24(AX), DI
-	VFMADD231PD  (DI)(BX*8), Z4, Z0
-	VFMADD231PD  64(DI)(BX*8), Z4, Z1
-	VFMADD231PD  128(DI)(BX*8), Z4, Z2
-	VFMADD231PD  192(DI)(BX*8), Z4, Z3
-	VBROADCASTSD 88(AX), Z4
-	MOVQ         48(AX), DI
-	VFMADD231PD  (DI)(BX*8), Z4, Z0
-	VFMADD231PD  64(DI)(BX*8), Z4, Z1
-	VFMADD231PD  128(DI)(BX*8), Z4, Z2
-	VFMADD231PD  192(DI)(BX*8), Z4, Z3
-	MOVQ         (AX), DI
-	PREFETCHT0   1024(DI)(BX*8)
-	PREFETCHT0   1088(DI)(BX*8)
-	PREFETCHT0   1152(DI)(BX*8)
-	PREFETCHT0   1216(DI)(BX*8)
-	VMOVUPD      Z0, (DI)(BX*8)
-	VMOVUPD      Z1, 64(DI)(BX*8)
-	VMOVUPD      Z2, 128(DI)(BX*8)
-	VMOVUPD      Z3, 192(DI)(BX*8)
-	CMPQ         BX, SI
-	JEQ          next
-	ADDQ         $0x00000020, BX
-	ANDQ         $-8, BX
-	CMPQ         BX, SI
-	CMOVQGT      SI, BX
-	JMP          chunk
-
-next:
-	MOVQ n+16(FP), BX
-	ADDQ BX, CX
-	SUBQ $0x00000001, DX
-	CMPQ DX, $0x00000001
-	JGE  row
-
-row_end:
 	VZEROUPPER
 	RET
 

@@ -6,8 +6,8 @@ import (
 )
 
 // randomRow has terms of one to nine taps, for rows of n points that begin at point n or later. Blocks cover what the span does not.
-func randomRow(r *rand.Rand, n int) *Row {
-	size := (Bundle + 2) * n
+func randomRow(r *rand.Rand, n, rows int) *Row {
+	size := (rows + 2) * n
 	row := &Row{Out: make([]float64, size), Base: random(r, size), Self: random(r, size), Alpha: 0.5, Beta: -2, Delta: 3, Across: r.IntN(3)}
 	for range row.Across + 1 + r.IntN(2) {
 		term := Term{Src: random(r, size)}
@@ -58,17 +58,18 @@ func valueAt(row *Row, first, i int) float64 {
 
 func TestRowsAreAsDefined(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 10))
-	for _, n := range []int{1, 3, 4, 12, 24, 44, 1100} {
+	for _, n := range []int{1, 3, 4, 12, 16, 24, 44, 1100} {
 		for range 20 {
-			row := randomRow(r, n)
+			rows := 1 + r.IntN(11)
+			row := randomRow(r, n, rows)
 			want := make([]float64, len(row.Out))
-			for p := n; p < (1+Bundle)*n; p++ {
+			for p := n; p < (1+rows)*n; p++ {
 				want[p] = valueAt(row, p-p%n, p%n)
 			}
-			row.runGo(n, n, Bundle)
+			row.runGo(n, n, rows)
 			same(t, "the plain Go row", row.Out, want)
 			clear(row.Out)
-			row.Run(n, n, Bundle)
+			row.Run(n, n, rows)
 			same(t, "Row", row.Out, want)
 		}
 	}

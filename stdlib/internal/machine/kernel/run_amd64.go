@@ -7,21 +7,31 @@ import "github.com/alfven-go/alfven/stdlib/internal/machine/simd"
 // chunk is the number of values that the vector loops take at a time.
 const chunk = 16
 
-// Run does one row or a [Bundle] of them, of n points each, from point start.
+// Run does so many successive rows, of n points each, from point start.
 func (r *Row) Run(start, n, rows int) {
 	if !simd.AVX2 || n < BlockSize {
 		r.runGo(start, n, rows)
 		return
 	}
-	if span := r.Hi - r.Lo; simd.AVX512 && span >= 2*MinSpan {
-		spanAVX512(&r.Out, start, n, rows)
-	} else if span > 0 {
-		spanAVX2(&r.Out, start, n, rows)
+	// The last chunk overlaps the one before, so a wide one is for a span that holds several.
+	switch from, to := r.span(start, n, rows); {
+	case simd.AVX512 && to-from >= 4*64:
+		span64AVX512(&r.Out, from, to)
+	case simd.AVX512 && to-from >= 32:
+		span32AVX512(&r.Out, from, to)
+	case to-from >= 16:
+		span16AVX2(&r.Out, from, to)
+	case to-from >= MinSpan:
+		span8AVX2(&r.Out, from, to)
 	}
-	if rows == Bundle {
-		blocks4AVX2(&r.Out, start, n)
-	} else {
-		blocks1AVX2(&r.Out, start, n)
+	for i := 0; i < rows; {
+		if rows < Bundle || i == rows-1 {
+			blocks1AVX2(&r.Out, start+i*n, n)
+			i++
+		} else {
+			blocks4AVX2(&r.Out, start+min(i, rows-Bundle)*n, n)
+			i += Bundle
+		}
 	}
 }
 

@@ -2,7 +2,7 @@
 
 package kernel
 
-// Run does one row or a [Bundle] of them, of n points each, from point start.
+// Run does so many successive rows, of n points each, from point start.
 func (r *Row) Run(start, n, rows int) { r.runGo(start, n, rows) }
 
 // Combine sets dst to the sum of the terms in [from, to), and returns the sum

@@ -9,8 +9,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
-// taskPoints is about how many points a thread takes at a time.
-const taskPoints = 4096
+// A thread takes about taskPoints points at a time, and the kernel about kernelPoints.
+const taskPoints, kernelPoints = 4096, 512
 
 // A blend turns a stage's sums into its result, alpha·sum + beta·base + delta·self.
 // If base is nil the result is alpha·sum.
@@ -26,12 +26,13 @@ type stage struct {
 	reads     [][]read       // by function, one for each term of its kernel row
 	threads   [][]kernel.Row // by thread and function
 	rows      int
-	batch     int // rows in a task
-	// bundles marks, on the last axis but one, where a bundle of rows with the same taps begins.
-	bundles []bool
-	zeros   []float64 // only if a function reads nothing
-	body    func(thread, task int)
-	blend   blend // of the current run
+	// A task has batch rows, and the kernel takes at most together of them at once.
+	batch, together int
+	// alike counts, for each index on the last axis but one, the rows from there on that have the same taps.
+	alike []int
+	zeros []float64 // only if a function reads nothing
+	body  func(thread, task int)
+	blend blend // of the current run
 }
 
 func newStage(g *grid.Grid, functions []*function) *stage {
@@ -39,6 +40,7 @@ func newStage(g *grid.Grid, functions []*function) *stage {
 	s := &stage{layout: newLayout(g, held, functions), functions: functions}
 	s.rows = held.Len() / s.n
 	s.batch = (taskPoints/s.n/kernel.Bundle + 1) * kernel.Bundle
+	s.together = (kernelPoints/s.n/kernel.Bundle + 1) * kernel.Bundle
 	s.body = s.runBatch
 	s.threads = make([][]kernel.Row, team.Size(max(2, len(functions))*held.Len()))
 	for _, f := range functions {
@@ -50,21 +52,23 @@ func newStage(g *grid.Grid, functions []*function) *stage {
 			s.threads[t] = append(slices.Grow(s.threads[t], len(functions)+1), row)
 		}
 	}
-	s.findBundles()
+	s.countAlikeRows()
 	return s
 }
 
-func (s *stage) findBundles() {
+func (s *stage) countAlikeRows() {
 	axis := len(s.shape) - 2
 	if axis < 0 {
-		s.bundles = []bool{false}
+		s.alike = []int{1}
 		return
 	}
-	s.bundles = make([]bool, s.shape[axis])
+	s.alike = slices.Repeat([]int{1}, s.shape[axis])
 	reads := slices.Concat(s.reads...)
-	for i := 0; i+kernel.Bundle <= len(s.bundles); i++ {
-		varies := func(r read) bool { return r.taps != nil && r.axis == axis && r.variesOver(i, i+kernel.Bundle) }
-		s.bundles[i] = !slices.ContainsFunc(reads, varies)
+	for i := len(s.alike) - 2; i >= 0; i-- {
+		varies := func(r read) bool { return r.taps != nil && r.axis == axis && r.variesOver(i, i+2) }
+		if !slices.ContainsFunc(reads, varies) {
+			s.alike[i] += s.alike[i+1]
+		}
 	}
 }
 
@@ -109,15 +113,12 @@ func (s *stage) runBatch(thread, task int) {
 	}
 	first, end := task*s.batch, min(s.rows, (task+1)*s.batch)
 	for row := first; row < end; {
-		along := row % len(s.bundles)
+		along := row % len(s.alike)
 		index := [2]int{along}
 		if len(s.shape) == 3 {
-			index = [2]int{row / len(s.bundles), along}
+			index = [2]int{row / len(s.alike), along}
 		}
-		count := 1
-		if s.bundles[along] && row+kernel.Bundle <= end {
-			count = kernel.Bundle
-		}
+		count := min(s.alike[along], s.together, end-row)
 		for c := range rows {
 			for k := range s.reads[c] {
 				s.reads[c][k].choose(&rows[c].Terms[k], index)
