@@ -1,7 +1,7 @@
 // Solvers measures the solver beside its peers and beside itself. Our side is
 // workload.go under alfven run. Run it from the root of the repository:
 //
-//	go run ./bench/solvers [-rounds 5] [peers | choice | scaling | accuracy | forms | release | modes | plain | auto]
+//	go run ./bench/solvers [-rounds 5] [peers | scaling | accuracy | forms | release | modes | plain | auto]
 //
 // The peers need Debian's gcc, python3-scipy, python3-petsc4py, python3-numba,
 // libopenblas-dev and liblapacke-dev.
@@ -39,13 +39,13 @@ func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	suites := map[string]func(*bench){
-		"peers": (*bench).peers, "choice": (*bench).choice, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy,
+		"peers": (*bench).peers, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy,
 		"forms": (*bench).forms, "release": (*bench).release, "modes": (*bench).modes, "plain": (*bench).plain,
 		"auto": (*bench).auto,
 	}
 	suite, ok := suites[cmp.Or(flag.Arg(0), "peers")]
 	if !ok || *rounds < 1 {
-		log.Fatal("usage: solvers [-rounds N] [peers | choice | scaling | accuracy | forms | release | modes | plain | auto]")
+		log.Fatal("usage: solvers [-rounds N] [peers | scaling | accuracy | forms | release | modes | plain | auto]")
 	}
 	b := &bench{}
 	if b.folder, b.err = os.MkdirTemp("", "alfven-bench"); b.err == nil {

@@ -20,7 +20,6 @@ func (b *bench) peers() {
 	peer := func(workload, n string) program {
 		return program{[]string{*python, "bench/solvers/peers/peers.py", workload, n}, 1}
 	}
-	small := b.ours("-method BackwardEuler -n 320 -cells 0.5 -steps 200")
 	const band = "-method BackwardEuler -n 80 -cells 8 -steps 100 -solver Band"
 	withNetlib := b.ours(band)
 	withNetlib.words[0] = netlib
@@ -30,10 +29,11 @@ func (b *bench) peers() {
 		name       string
 		ours, peer program
 	}{
-		{"small_steps", small, peer("small_steps", "320")},
-		{"small_steps, tuned peer", small, peer("small_steps_tuned", "320")},
+		{"small_steps", b.ours("-method BackwardEuler -n 320 -cells 0.5 -steps 200"), peer("small_steps", "320")},
 		{"large_steps", b.ours("-method BackwardEuler -n 240 -cells 8 -steps 100"), peer("large_steps", "240")},
 		{"explicit", b.ours("-method RK4 -n 320 -cells 0.5 -steps 500"), peer("explicit", "320")},
+		{"explicit, bent", b.ours("-method RK4 -n 320 -cells 0.5 -steps 500 -flow bent"), peer("explicit_bent", "320")},
+		{"cube", b.script("cube.go", "-euler -steps 8"), program{[]string{*python, "bench/solvers/peers/cube.py", "48", "8"}, 1}},
 		{"band, netlib", withNetlib, peer("band", "80")},
 		{"band, default build", b.ours(band), peer("band", "80")},
 		{"4,000 applications", b.ours("-method RK4 -n 320 -cells 0.5 -steps 1000 -flow bent"), program{[]string{c, "320", "1000"}, 1}},

@@ -1,6 +1,6 @@
 package cost
 
-// Fitted holds the constants that go run ./bench/fit has found, which writes this file.
+// Fitted holds the constants that go run ./bench/choice has found, which writes this file.
 var Fitted = Constants{
 	IterationTime: 2.5, ChainTime: 1.5, BasisTime: 0.17, TapTime: 0.25, TapFactorTime: 1,
 	LeastIterations: 2.2, CarriedSlope: 6.5, CarriedOffset: 6,

@@ -1,5 +1,5 @@
 // Package cost predicts what each linear solver takes, so that the library can choose among them.
-// It lies outside the library because bench/fit, which fits its constants, must reach it too.
+// It lies outside the library because bench/choice, which fits its constants, must reach it too.
 package cost
 
 import "time"
@@ -71,8 +71,9 @@ type Sample struct {
 type Trial struct {
 	// Diagonalise overrules the choice between Lines and Diagonalisation, wherever both can serve.
 	Diagonalise bool
-	Note        func(Sample)
+	// Note, unless it is nil, learns of each solve.
+	Note func(Sample)
 }
 
-// Running is the trial in progress. Only bench/fit and tests set it.
+// Running is the trial in progress. Only bench/choice sets it.
 var Running *Trial

@@ -4,7 +4,6 @@ Every workload is the rotating hump with SBP4, zero inflow data and penalty 1. T
 but not Python's start or Numba's compilation. `norm` is the P-norm of the result: equal work, equal norm.
 Needs Debian's python3-scipy, python3-petsc4py and python3-numba.
 """
-import glob
 import json
 import sys
 import time
@@ -16,7 +15,7 @@ import scipy.sparse as sp
 import scipy.sparse.linalg as sla
 from scipy.linalg import lapack
 
-from scheme import OPERATORS, Array, Scheme, hump, rotation
+from scheme import OPERATORS, Array, Scheme, Source, hump, rotation
 
 
 class Result(NamedTuple):
@@ -44,13 +43,11 @@ class Problem:
 
 
 def petsc(p: Problem, krylov: str, preconditioner: str, guess: list[float]) -> Result:
-    sys.path += glob.glob("/usr/lib/petscdir/*/*real/lib/python3/dist-packages")
-    from petsc4py import PETSc
+    from debian_petsc import PETSc, aij
 
     start = time.perf_counter()
-    k = p.system(p.h / 2)
     ksp = PETSc.KSP().create()
-    ksp.setOperators(PETSc.Mat().createAIJ(k.shape, csr=(k.indptr, k.indices, k.data)))
+    ksp.setOperators(aij(p.system(p.h / 2)))
     ksp.setType(krylov)
     ksp.getPC().setType(preconditioner)
     ksp.setTolerances(rtol=1e-10)
@@ -71,12 +68,10 @@ SOLVERS = ("gmres", "ilu"), ("bcgs", "ilu"), ("gmres", "none")
 
 
 def small_steps(p: Problem) -> Result:
-    """200 backward Euler steps of h/2, to a residual of 1e-10, each from the last: the best of three solvers."""
-    return min(petsc(p, *solver, [1]) for solver in SOLVERS)
+    """200 backward Euler steps of h/2, to a residual of 1e-10: the best of three solvers.
 
-
-def small_steps_tuned(p: Problem) -> Result:
-    """The same, with each guess extrapolated from four states, as Alfven's is."""
+    Each guess is extrapolated from past states, as Alfven's is.
+    """
     return min(petsc(p, *solver, [4, -6, 4, -1]) for solver in SOLVERS)
 
 
@@ -136,14 +131,14 @@ def stage_loop(out: Array, v: Array, w: Array, u: Array, c: Array, factor: float
                                                       - u[0, i, j] * dx[j] - u[1, i, j] * dy[j])
 
 
-def explicit(p: Problem) -> Result:
+def explicit(p: Problem, velocity: Source = rotation) -> Result:
     """500 classical Runge-Kutta steps of h/2: a matrix-free Numba loop that knows nothing of u in advance."""
     import numba
 
     s, n, stage = p.scheme, p.scheme.shape[0], numba.njit(fastmath=True)(stage_loop)
     stage(*[np.zeros((2, 8, 8)) for _ in range(4)], np.zeros((2, 2, 8, 8)), 0.0)
     start = time.perf_counter()
-    u = s.sample(rotation, 0).reshape(2, -1)
+    u = s.sample(velocity, 0).reshape(2, -1)
     diagonal = s.penalty(u) - s.d[0] @ u[0] - s.d[1] @ u[1]
     c = np.array([[s.d[j] @ u[i] + (i == j) * diagonal for j in range(2)] for i in range(2)]).reshape(2, 2, n, n)
     u, v = u.reshape(2, n, n) / p.h, p.initial.reshape(2, n, n)
@@ -157,6 +152,11 @@ def explicit(p: Problem) -> Result:
     return p.result("Numba", start, v.ravel()[p.order])
 
 
+def explicit_bent(p: Problem) -> Result:
+    """The same in a flow whose gradient is not constant."""
+    return explicit(p, lambda x, y, t: (-y + 0.1 * x * x * y, x - 0.1 * x * y * y))
+
+
 if __name__ == "__main__":
-    workloads = {f.__name__: f for f in (small_steps, small_steps_tuned, large_steps, band, explicit)}
+    workloads = {f.__name__: f for f in (small_steps, large_steps, band, explicit, explicit_bent)}
     print(json.dumps(workloads[sys.argv[1]](Problem(int(sys.argv[2])))._asdict()))

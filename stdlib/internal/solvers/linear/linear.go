@@ -94,23 +94,28 @@ const useKrylov = "use solve.Krylov, or leave the choice to the default"
 // New returns a solver, or an error if the one asked for cannot fit in memory.
 // Solves end early once interrupted returns true.
 func New(m *canon.Matrix, settings Settings, interrupted func() bool) (*Solver, error) {
-	s := &Solver{m: m, settings: settings, gmres: gmres{m: m, interrupted: interrupted}, solves: 1}
-	s.model = newModel(m)
-	s.isDiagonalisable = sync.OnceValue(func() bool { return diffusion.Suits(m) })
 	what := map[Kind]string{Band: "band LU", Dissection: "nested dissection"}[settings.Kind]
-	if agree.Shared() {
-		if what != "" {
-			return nil, fmt.Errorf("%s of the whole grid cannot be shared among ranks: %s", what, useKrylov)
-		}
-		s.settings.Kind = Krylov
-		return s, nil
+	if agree.Shared() && what != "" {
+		return nil, fmt.Errorf("%s of the whole grid cannot be shared among ranks: %s", what, useKrylov)
 	}
+	s := newSolver(m, settings)
+	s.gmres.interrupted = interrupted
 	if what != "" {
 		if err := memory.Check(what+" of the whole grid", s.estimate(settings.Kind, 0).bytes); err != nil {
 			return nil, fmt.Errorf("%w: %s", err, useKrylov)
 		}
 	}
 	return s, nil
+}
+
+func newSolver(m *canon.Matrix, settings Settings) *Solver {
+	if agree.Shared() {
+		settings.Kind = Krylov
+	}
+	return &Solver{
+		m: m, settings: settings, model: newModel(m), gmres: gmres{m: m}, solves: 1,
+		isDiagonalisable: sync.OnceValue(func() bool { return diffusion.Suits(m) }),
+	}
 }
 
 // Begin announces a step with so many solves, all with one γ, and whether more
@@ -157,7 +162,7 @@ func (s *Solver) Solve(x, b []float64, gamma float64) error {
 		defer work.Combine(x, vector.Times(unit, x))
 		b, size = s.scaled, work.Norm(s.scaled)
 	}
-	if cost.Running != nil {
+	if cost.Running != nil && cost.Running.Note != nil {
 		defer s.noteSample(gamma, time.Now(), s.Iterations)
 	}
 	if s.Choice.Kind == Band {
