@@ -71,7 +71,32 @@ func dissect(g *grid.Grid, system canon.Sparse, components int) [][]*front {
 	for _, f := range slices.Concat(c.levels...) {
 		c.placeChildren(f)
 	}
+	compact(c.levels)
 	return c.levels
+}
+
+// compact stores the fronts of each depth, and their lists, one after the other. A solve reads them
+// in that order, and would otherwise wait for each: the factors leave nothing else in the cache.
+func compact(levels [][]*front) {
+	var below []*front
+	for _, level := range slices.Backward(levels) {
+		fronts := make([]front, len(level))
+		var points, inParent [][]int32
+		for _, f := range level {
+			points, inParent = append(points, f.points), append(inParent, f.inParent)
+		}
+		allPoints, allInParent := slices.Concat(points...), slices.Concat(inParent...)
+		for i, f := range level {
+			fronts[i] = *f
+			f = &fronts[i]
+			f.points, allPoints = allPoints[:len(f.points)], allPoints[len(f.points):]
+			f.inParent, allInParent = allInParent[:len(f.inParent)], allInParent[len(f.inParent):]
+			// The tree was built from its low side, so the children of a depth stand in the order of their parents.
+			f.children, below = below[:len(f.children)], below[len(f.children):]
+			level[i] = f
+		}
+		below = level
+	}
 }
 
 // neighbours returns the sorted indices beside a sorted set, but not in it.
