@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/power"
 	"github.com/alfven-go/alfven/stdlib/internal/task"
 )
 
@@ -16,7 +17,7 @@ type stabilityLimit struct {
 	dims               int
 	span               float64 // of the run
 	function           stabilityFunction
-	power              powerIteration
+	power              *power.Iteration
 	// halfDisc is the radius of the largest half disc, left of the imaginary axis, in which |R| ≤ 1.
 	halfDisc float64
 
@@ -47,7 +48,7 @@ func newStabilityLimit(method *scheme, implicit, explicit *part, d domain, span 
 		dims:     d.grid.Dims(),
 		span:     span,
 		function: newStabilityFunction(method),
-		power:    powerIteration{matrix: explicit.matrix, domain: d},
+		power:    power.New(explicit.matrix),
 		halfDisc: math.Inf(1),
 	}
 	for degrees := 0.0; degrees <= 90; degrees += 5 { // from the imaginary axis
@@ -81,7 +82,7 @@ func (l *stabilityLimit) normBound(t float64) (float64, error) {
 // ‖A‖∞. Between measurements it is taken to be in proportion to that bound.
 func (l *stabilityLimit) radius(bound float64) float64 {
 	if bound > greatestDrift*l.measured.bound || bound < leastDrift*l.measured.bound {
-		radius, _ := l.power.dominant(quickIterations)
+		radius, _ := l.power.Dominant(quickIterations)
 		l.measured = spectralRadius{radius: min(bound, quickMargin*radius), bound: bound}
 	}
 	if bound == 0 {
@@ -154,7 +155,7 @@ func (l *stabilityLimit) check(warnings *task.Task, t, dt float64) error {
 // the stable region. A smaller one at another angle may leave the region first:
 // if a trial shows that, it returns the step that keeps all in the half disc.
 func (l *stabilityLimit) carefulLimit(dt float64) float64 {
-	radius, cosine := l.power.dominant(carefulIterations)
+	radius, cosine := l.power.Dominant(carefulIterations)
 	limit := carefulMargin * l.boundary(cosine) / radius
 	trial := min(dt, limit)
 	if trial*radius > carefulMargin*l.halfDisc && l.amplifiesNoise(trial) {
@@ -166,7 +167,9 @@ func (l *stabilityLimit) carefulLimit(dt float64) float64 {
 // amplifiesNoise reports whether steps of dt make the shortest waves grow.
 func (l *stabilityLimit) amplifiesNoise(dt float64) bool {
 	const trialSteps, harmlessGain = 400, 2
-	gain, rate := l.power.stepNoise(newHornerRule(l.explicit.tableau), dt, trialSteps)
+	rule := newHornerRule(l.explicit.tableau)
+	step := func(out, scratch, v []float64) { rule.step(l.explicit.matrix, dt, out, scratch, v, withoutForcing) }
+	gain, rate := l.power.StepNoise(step, trialSteps)
 	shortWave := dt*rate > l.halfDisc/2 // A slow mode may grow because the equation says so.
 	return gain > harmlessGain && shortWave
 }

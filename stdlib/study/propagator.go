@@ -7,6 +7,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/arnoldi"
+	"github.com/alfven-go/alfven/stdlib/internal/solvers/power"
 	"github.com/alfven-go/alfven/stdlib/internal/solvers/propagate"
 )
 
@@ -26,11 +27,15 @@ type propagator struct {
 	// stepError is the change that halving the steps makes to a mode, measured as a Residual.
 	stepError float64
 	halvings  int
+	// radius is that within which the eigenvalues of a steady A are taken to lie.
+	radius float64
 }
 
 const (
-	// leastSteps is the number in the span of a steady equation, and twice that in any interval.
-	leastSteps = 16
+	// leastSteps is the number in the span of a steady equation, or in any interval.
+	leastSteps = 8
+	// The spectral radius is measured in radiusIterations, which approach it from below, and raised by radiusMargin.
+	radiusIterations, radiusMargin = 40, 1.1
 	// An interval is cut to goodDecay e-foldings of the slowest mode, or of the last that is
 	// wanted, if it holds more than mostDecay or mostDecayOfLast.
 	goodDecay, mostDecay, mostDecayOfLast = 2, 4, 8
@@ -39,12 +44,14 @@ const (
 	// usualApplications is about how many a search takes.
 	usualApplications = 30
 	// Nanoseconds for an explicit step: for each unknown, and besides.
-	stepTime, stepOverhead = 16, 1e4
+	stepTime, stepOverhead = 20, 1e4
 )
 
 func newPropagator(e *equation, o GrowthOptions) *propagator {
 	p := &propagator{equation: e, tolerance: o.Tolerance, span: e.period, interval: e.period, steps: e.mesh}
 	if e.period == 0 {
+		measured, _ := power.New(e.matrix).Dominant(radiusIterations)
+		p.radius = min(radiusMargin*measured, e.matrix.Rates().Bound)
 		// Under a strong shear the modes part far more slowly than the field is stretched.
 		p.setInterval(1 / (math.Sqrt(naturalRate(e.matrix)) * math.Sqrt(e.reference)))
 	}
@@ -54,11 +61,11 @@ func newPropagator(e *equation, o GrowthOptions) *propagator {
 func (p *propagator) setInterval(interval float64) {
 	p.interval = interval
 	if p.period > 0 {
-		p.steps = p.steps.Divided(2 * interval / leastSteps)
+		p.steps = p.steps.Divided(interval / leastSteps)
 		return
 	}
 	p.span = interval
-	p.steps = propagate.Mesh{propagate.NewPiece(0, interval, leastSteps, p.matrix.Rates())}
+	p.steps = propagate.Mesh{propagate.NewSteadyPiece(interval, leastSteps, p.matrix.Rates(), p.radius)}
 }
 
 // time returns the nanoseconds that a search for so many modes of a steady equation should take.
@@ -160,12 +167,26 @@ func (p *propagator) adapt(pairs []eigenpair, state progress) (bool, error) {
 		return true, nil
 	case len(pairs) == 0:
 		return false, nil
+	case p.period == 0 && p.isUnstable(pairs[0]):
+		p.radius = p.matrix.Rates().Bound
+		p.setInterval(p.span)
+		return true, nil
 	case p.period == 0:
 		return p.shorten(pairs), nil
 	case state != unconverged:
 		return p.refine(pairs)
 	}
 	return false, nil
+}
+
+// isUnstable reports whether a pair leads only because the measured radius was too small, and the steps make it grow.
+func (p *propagator) isUnstable(pair eigenpair) bool {
+	if p.steps[0].Implicit || p.radius >= p.matrix.Rates().Bound {
+		return false
+	}
+	image := make([]float64, p.matrix.Len())
+	p.matrix.Apply(image, pair.vector[0])
+	return vector.Norm(image) > p.radius/radiusMargin*vector.Norm(pair.vector[0])
 }
 
 // shorten cuts the span of a steady equation if the last mode is lost in it beside the first.

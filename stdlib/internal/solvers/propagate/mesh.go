@@ -10,6 +10,8 @@ import (
 const (
 	// stableStep is the longest explicit step, times ‖A‖. The region of stability holds the left half of a disc of 2.6.
 	stableStep = 2.4
+	// stableSteadyStep is that for a steady A, times its spectral radius. The disc is then of 3.4.
+	stableSteadyStep = 3.3
 	// accurateStep is the longest implicit step, times the rates at which A carries and stretches.
 	accurateStep = 2
 	// implicitCost is about how many explicit steps cost as much as an implicit one.
@@ -26,8 +28,18 @@ type Piece struct {
 // NewPiece divides a span into at least so many steps, for a matrix with the given rates.
 // They are explicit unless stiffness makes implicit ones cheaper.
 func NewPiece(start, length float64, least int, rates canon.Rates) Piece {
+	return newPiece(start, length, least, rates, rates.Bound/stableStep)
+}
+
+// NewSteadyPiece is NewPiece from time 0, for a steady matrix whose eigenvalues lie within a radius.
+func NewSteadyPiece(length float64, least int, rates canon.Rates, radius float64) Piece {
+	return newPiece(0, length, least, rates, radius/stableSteadyStep)
+}
+
+// newPiece takes the number of explicit steps that a unit of time needs.
+func newPiece(start, length float64, least int, rates canon.Rates, explicitRate float64) Piece {
 	implicit := max(float64(least), math.Ceil(length*(rates.TotalTransport()+rates.Pointwise)/accurateStep))
-	explicit := max(float64(least), math.Ceil(length*rates.Bound/stableStep))
+	explicit := max(float64(least), math.Ceil(length*explicitRate))
 	if explicit > implicitCost*implicit {
 		return Piece{Start: start, Length: length, Steps: int(implicit), Implicit: true}
 	}

@@ -58,7 +58,7 @@ func New(m *canon.Matrix, interrupted func() bool) *Stepper {
 func (s *Stepper) Advance(v []float64, p Piece) error {
 	dt := p.Length / float64(p.Steps)
 	if !p.Implicit && s.m.Steady() {
-		return s.taylor(v, dt, p.Steps)
+		return s.polynomial(v, dt, p.Steps)
 	}
 	step := s.rungeKutta
 	if p.Implicit {
@@ -75,17 +75,27 @@ func (s *Stepper) Advance(v []float64, p Piece) error {
 	return nil
 }
 
-// taylor takes classical Runge–Kutta steps with a steady A, by Horner's rule.
-func (s *Stepper) taylor(v []float64, dt float64, steps int) error {
+// steadyFactors give the step with a steady A, by Horner's rule. With z = ΔtA it is
+//
+//	R(z) = 1 + z + z²/2 + z³/6 + z⁴/24 + z⁵/128 + z⁶/1152.
+//
+// The last two terms make |R(iy)|² = 1 − O(y¹⁰), where the classical step has y⁶. So a mode that
+// oscillates fast is hardly damped, and keeps its place among the others, even with steps near the stable limit.
+var steadyFactors = [...]float64{128.0 / 1152, 24.0 / 128, 1.0 / 4, 1.0 / 3, 1.0 / 2, 1}
+
+// polynomial takes such steps.
+func (s *Stepper) polynomial(v []float64, dt float64, steps int) error {
 	now, next, inner := v, s.slopes[0], s.slopes[1]
 	for range steps {
 		if s.interrupted() {
 			return host.ErrInterrupted
 		}
-		s.m.Fused(inner, dt/4, now, 0, 1, now)
-		s.m.Fused(next, dt/3, inner, 0, 1, now)
-		s.m.Fused(inner, dt/2, next, 0, 1, now)
-		s.m.Fused(next, dt, inner, 0, 1, now)
+		from := now
+		for k := 0; k < len(steadyFactors); k += 2 {
+			s.m.Fused(inner, steadyFactors[k]*dt, from, 0, 1, now)
+			s.m.Fused(next, steadyFactors[k+1]*dt, inner, 0, 1, now)
+			from = next
+		}
 		now, next = next, now
 	}
 	copy(v, now)

@@ -1,4 +1,5 @@
-package step
+// Package power probes the spectrum of a matrix by applying it, again and again, to noise.
+package power
 
 import (
 	"math"
@@ -7,26 +8,28 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
-// A powerIteration probes the spectrum of a matrix by applying it, again and again, to noise.
-type powerIteration struct {
+// An Iteration holds a matrix, and the vectors to work in.
+type Iteration struct {
 	matrix  *canon.Matrix
-	domain  domain
 	x, y, z []float64 // made when first needed
 	work    vector.Work
 }
 
+// New returns the iteration for a matrix, at whatever time that is at.
+func New(m *canon.Matrix) *Iteration { return &Iteration{matrix: m} }
+
 // start fills x with a unit vector that holds every mode.
-func (p *powerIteration) start() {
+func (p *Iteration) start() {
 	if p.x == nil {
 		n := p.matrix.Len()
 		p.x, p.y, p.z = make([]float64, n), make([]float64, n), make([]float64, n)
 	}
-	p.domain.noise(p.x, 0)
+	p.matrix.Slab.Noise(p.x, 0)
 	p.normalise()
 }
 
 // normalise scales x to unit length, and returns the length that it had.
-func (p *powerIteration) normalise() float64 {
+func (p *Iteration) normalise() float64 {
 	norm := p.work.Norm(p.x)
 	if norm > 0 {
 		p.work.Combine(p.x, vector.Times(1/norm, p.x))
@@ -34,9 +37,9 @@ func (p *powerIteration) normalise() float64 {
 	return norm
 }
 
-// dominant returns ρ and cos φ of the largest eigenvalue ρe^{iφ}. One in the
+// Dominant returns ρ and cos φ of the largest eigenvalue ρe^{iφ}. One in the
 // right half plane counts as imaginary.
-func (p *powerIteration) dominant(iterations int) (radius, cosine float64) {
+func (p *Iteration) Dominant(iterations int) (radius, cosine float64) {
 	p.start()
 	// The radius is the geometric mean of the gains, once the other modes have faded.
 	transient := iterations / 2
@@ -61,13 +64,13 @@ func (p *powerIteration) dominant(iterations int) (radius, cosine float64) {
 	return radius, min(0, max(-1, cosine))
 }
 
-// stepNoise takes explicit steps of dt from noise. It returns the gain in the
+// StepNoise takes steps from noise, each from v to out. It returns the gain in the
 // later half of them, and the rate ‖Ax‖/‖x‖ of the x that they leave.
-func (p *powerIteration) stepNoise(rule hornerRule, dt float64, steps int) (gain, rate float64) {
+func (p *Iteration) StepNoise(step func(out, scratch, v []float64), steps int) (gain, rate float64) {
 	p.start()
 	gain = 1
 	for i := range steps {
-		rule.step(p.matrix, dt, p.y, p.z, p.x, withoutForcing)
+		step(p.y, p.z, p.x)
 		p.x, p.y = p.y, p.x
 		norm := p.normalise()
 		if i >= steps/2 {
