@@ -42,14 +42,37 @@ func TestVectorLoops(t *testing.T) {
 	}
 }
 
+func TestCombineTakesAnyNumberOfTermsWithItsResultAmongThem(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 12))
+	for count := 1; count <= 12; count++ {
+		for _, combine := range []func([]float64, []Scaled, int, int) float64{Combine, combineGo} {
+			const n = 601
+			terms, want := make([]Scaled, count), make([]float64, n)
+			for k := range terms {
+				terms[k] = Scaled{r.NormFloat64(), random(r, n)}
+				floats.AddScaled(want, terms[k].Factor, terms[k].Values)
+			}
+			got := terms[r.IntN(count)].Values
+			want[0] = got[0]
+			squares := combine(got, terms, 1, n)
+			same(t, "Combine", append(got, squares), append(want, floats.Dot(want[1:], want[1:])))
+		}
+	}
+}
+
 func TestTranspose(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for rows := range 11 {
 		for columns := range 11 {
 			src, got, want := random(r, 13*11), make([]float64, 12*11), make([]float64, 12*11)
 			Transpose(got, 12, src, 13, rows, columns)
-			transposeGo(want, 12, src, 13, rows, columns)
+			for k := range rows * columns {
+				want[k%columns*12+k/columns] = src[k/columns*13+k%columns]
+			}
 			same(t, "Transpose", got, want)
+			clear(got)
+			transposeGo(got, 12, src, 13, rows, columns)
+			same(t, "the plain Go transpose", got, want)
 		}
 	}
 }

@@ -22,15 +22,38 @@ type Product[T Real] struct {
 
 func (m *Product[T]) runGo() {
 	for panel := range m.Panels {
-		a := m.A[panel*m.Columns*PanelRows:]
-		for c := range m.Components {
-			for row := 0; row < PanelRows; row += 4 {
-				var sum quad
-				for j, x := range m.X[c*m.Gap:][:m.Columns] {
-					sum = sum.plus(load(four(a, j*PanelRows+row)[:]).scale(x))
-				}
-				sum.store(m.Y[c*m.Gap+panel*PanelRows+row:])
-			}
+		a := m.A[panel*m.Columns*PanelRows:][:m.Columns*PanelRows]
+		x := func(c int) []float64 { return m.X[c*m.Gap:][:m.Columns] }
+		y := func(c int) []float64 { return m.Y[c*m.Gap+panel*PanelRows:] }
+		c := 0
+		for ; c+2 <= m.Components; c += 2 {
+			halfPanelTimesTwo(y(c), y(c+1), a, 0, x(c), x(c+1))
+			halfPanelTimesTwo(y(c), y(c+1), a, 4, x(c), x(c+1))
+		}
+		if c < m.Components {
+			panelTimesOne(y(c), a, x(c))
 		}
 	}
+}
+
+// halfPanelTimesTwo multiplies four rows of a panel, from row on, by two vectors, which share the widening of each entry.
+func halfPanelTimesTwo[T Real](y, z []float64, a []T, row int, x, w []float64) {
+	var first, second quad
+	w = w[:len(x)]
+	for j := range x {
+		column := load(four(a, j*PanelRows+row)[:])
+		first, second = first.plus(column.scale(x[j])), second.plus(column.scale(w[j]))
+	}
+	first.store(y[row:])
+	second.store(z[row:])
+}
+
+func panelTimesOne[T Real](y []float64, a []T, x []float64) {
+	var upper, lower quad
+	for j, v := range x {
+		column := eight(a, j*PanelRows)
+		upper, lower = upper.plus(load(column[:4]).scale(v)), lower.plus(load(column[4:]).scale(v))
+	}
+	upper.store(y)
+	lower.store(y[4:])
 }

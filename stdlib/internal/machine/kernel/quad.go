@@ -14,8 +14,6 @@ func (q quad) store(x []float64) { x[0], x[1], x[2], x[3] = q.a, q.b, q.c, q.d }
 
 func (q quad) plus(x quad) quad { return quad{q.a + x.a, q.b + x.b, q.c + x.c, q.d + x.d} }
 
-func (q quad) minus(x quad) quad { return quad{q.a - x.a, q.b - x.b, q.c - x.c, q.d - x.d} }
-
 func (q quad) times(x quad) quad { return quad{q.a * x.a, q.b * x.b, q.c * x.c, q.d * x.d} }
 
 func (q quad) scale(f float64) quad { return quad{f * q.a, f * q.b, f * q.c, f * q.d} }

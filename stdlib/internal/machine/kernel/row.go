@@ -1,7 +1,5 @@
 package kernel
 
-import "slices"
-
 // BlockSize is the number of points in a [Block].
 const BlockSize = 4
 
@@ -78,57 +76,6 @@ func (r *Row) runGo(start, n, rows int) {
 			} else {
 				r.shortBlockGo(b, first, n)
 			}
-		}
-	}
-}
-
-// ones stands for a nil Coef. Its length is that of the pieces of a span, which stay in the first cache.
-var ones = slices.Repeat([]float64{1}, 512)
-
-func (r *Row) spanGo(from, to int) {
-	for p := from; p < to; p += len(ones) {
-		out := r.Out[p:min(to, p+len(ones))]
-		clear(out)
-		for i := range r.Terms {
-			r.Terms[i].addTo(out, p)
-		}
-		alpha, beta, delta := r.Alpha, r.Beta, r.Delta
-		base, self := r.Base[p:][:len(out)], r.Self[p:][:len(out)]
-		for i, sum := range out {
-			out[i] = alpha*sum + beta*base[i] + delta*self[i]
-		}
-	}
-}
-
-// addTo adds the term at the points from p on to out. One pass takes as many taps as stay in registers.
-func (t *Term) addTo(out []float64, p int) {
-	coef := ones[:len(out)]
-	if t.Coef != nil {
-		coef = t.Coef[p:][:len(out)]
-	}
-	taps := t.Taps
-	tap := func(k int) (float64, []float64) { return taps[k].Weight, t.Src[p+taps[k].Offset:][:len(out)] }
-	for ; len(taps) >= 4; taps = taps[4:] {
-		w0, x0 := tap(0)
-		w1, x1 := tap(1)
-		w2, x2 := tap(2)
-		w3, x3 := tap(3)
-		for i := range out {
-			out[i] += coef[i] * (w0*x0[i] + w1*x1[i] + w2*x2[i] + w3*x3[i])
-		}
-	}
-	if len(taps) >= 2 {
-		w0, x0 := tap(0)
-		w1, x1 := tap(1)
-		for i := range out {
-			out[i] += coef[i] * (w0*x0[i] + w1*x1[i])
-		}
-		taps = taps[2:]
-	}
-	if len(taps) == 1 {
-		w0, x0 := tap(0)
-		for i := range out {
-			out[i] += coef[i] * (w0 * x0[i])
 		}
 	}
 }

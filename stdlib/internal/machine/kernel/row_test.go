@@ -5,10 +5,10 @@ import (
 	"testing"
 )
 
-// randomRow has terms of one to nine taps, for rows of n points that begin at point n or later. Blocks cover what the span does not.
+// randomRow has terms of one to nine taps, some of them antisymmetric, for rows of n points that begin at point n or later. Blocks cover what the span does not.
 func randomRow(r *rand.Rand, n, rows int) *Row {
 	size := (rows + 2) * n
-	row := &Row{Out: make([]float64, size), Base: random(r, size), Self: random(r, size), Alpha: 0.5, Beta: -2, Delta: 3, Across: r.IntN(3)}
+	row := &Row{Out: make([]float64, size), Base: random(r, size), Self: random(r, size), Alpha: 0.5, Beta: -2, Delta: 3, Across: r.IntN(7)}
 	for range row.Across + 1 + r.IntN(2) {
 		term := Term{Src: random(r, size)}
 		if r.IntN(2) == 0 {
@@ -16,6 +16,9 @@ func randomRow(r *rand.Rand, n, rows int) *Row {
 		}
 		for _, weight := range random(r, 1+r.IntN(9)) {
 			term.Taps = append(term.Taps, Tap{r.IntN(2*n+1) - n, weight})
+		}
+		if len(term.Taps) >= 4 && r.IntN(3) > 0 {
+			term.Taps[3].Weight, term.Taps[2].Weight = -term.Taps[0].Weight, -term.Taps[1].Weight
 		}
 		row.Terms = append(row.Terms, term)
 	}

@@ -27,46 +27,70 @@ type Sweep struct {
 
 func (s *Sweep) runGo() {
 	program, factors := s.Program, s.Factors
-	for step := range 2 * s.Rows {
-		i, backward := step, step >= s.Rows
-		if backward {
-			i = 2*s.Rows - 1 - step
-		}
-		columns := program[1 : 1+program[0]]
-		program = program[1+len(columns):]
+	nextRow := func() (columns []int32, entries []float32) {
+		columns, program = program[1:1+program[0]], program[1+program[0]:]
+		entries, factors = factors[:len(columns)*Lanes], factors[len(columns)*Lanes:]
+		return columns, entries
+	}
+	for i := range s.Rows {
+		columns, entries := nextRow()
 		for c := range s.Components {
-			x := (*[Lanes]float64)(s.Work[(i*s.Components+c)*Lanes:])
-			if !backward {
-				*x = [Lanes]float64(s.Src[i*s.Stride+c*s.Gap:])
-			}
-			for e, j := range columns {
-				f, y := (*[Lanes]float32)(factors[e*Lanes:]), (*[Lanes]float64)(s.Work[int(j)+c*Lanes:])
-				// The lanes are written out, since the compiler unrolls no loop.
-				load(x[0:]).minus(load(f[0:]).times(load(y[0:]))).store(x[0:])
-				load(x[4:]).minus(load(f[4:]).times(load(y[4:]))).store(x[4:])
-				load(x[8:]).minus(load(f[8:]).times(load(y[8:]))).store(x[8:])
-				load(x[12:]).minus(load(f[12:]).times(load(y[12:]))).store(x[12:])
-			}
-			if backward {
-				f, dst := (*[Lanes]float32)(factors[len(columns)*Lanes:]), (*[Lanes]float64)(s.Dst[i*s.Stride+c*s.Gap:])
-				for l := 0; l < Lanes; l += 4 {
-					solution := load(four(x[:], l)[:]).times(load(four(f[:], l)[:]))
-					solution.store(four(x[:], l)[:])
-					solution.store(four(dst[:], l)[:])
-				}
-			}
+			x := lanesAt(s.Work, (i*s.Components+c)*Lanes)
+			eliminate(x, lanesAt(s.Src, i*s.Stride+c*s.Gap), s.Work[c*Lanes:], columns, entries)
 		}
-		factors = factors[len(columns)*Lanes:]
-		if backward {
-			factors = factors[Lanes:]
+	}
+	for i := s.Rows - 1; i >= 0; i-- {
+		columns, entries := nextRow()
+		reciprocal := lanesAt(factors, 0)
+		factors = factors[Lanes:]
+		for c := range s.Components {
+			x, dst := lanesAt(s.Work, (i*s.Components+c)*Lanes), lanesAt(s.Dst, i*s.Stride+c*s.Gap)
+			eliminate(x, x, s.Work[c*Lanes:], columns, entries)
+			for l := 0; l < Lanes; l += 2 {
+				first, second := x[l]*float64(reciprocal[l]), x[l+1]*float64(reciprocal[l+1])
+				x[l], dst[l], x[l+1], dst[l+1] = first, first, second, second
+			}
 		}
 	}
 }
 
+func lanesAt[T Real](x []T, p int) *[Lanes]T { return (*[Lanes]T)(x[p : p+Lanes]) }
+
+// eliminate sets x to b less each entry times the values in its column of work. One pass takes two entries.
+func eliminate(x, b *[Lanes]float64, work []float64, columns []int32, entries []float32) {
+	e := 0
+	for ; e+2 <= len(columns); e += 2 {
+		f, g := lanesAt(entries, e*Lanes), lanesAt(entries, (e+1)*Lanes)
+		y, z := lanesAt(work, int(columns[e])), lanesAt(work, int(columns[e+1]))
+		for l := 0; l < Lanes; l += 2 {
+			x[l] = b[l] - float64(f[l])*y[l] - float64(g[l])*z[l]
+			x[l+1] = b[l+1] - float64(f[l+1])*y[l+1] - float64(g[l+1])*z[l+1]
+		}
+		b = x
+	}
+	if e < len(columns) {
+		f, y := lanesAt(entries, e*Lanes), lanesAt(work, int(columns[e]))
+		for l := range x {
+			x[l] = b[l] - float64(f[l])*y[l]
+		}
+	} else if b != x {
+		*x = *b
+	}
+}
+
+// transposeGo reads four rows at a time, so that it writes runs of four values.
 func transposeGo(dst []float64, dstStride int, src []float64, srcStride, rows, columns int) {
-	for i := range rows {
-		for j := range columns {
-			dst[j*dstStride+i] = src[i*srcStride+j]
+	row := func(i int) []float64 { return src[i*srcStride:][:columns] }
+	i := 0
+	for ; i+4 <= rows; i += 4 {
+		a, b, c, d := row(i), row(i+1), row(i+2), row(i+3)
+		for j := range a {
+			quad{a[j], b[j], c[j], d[j]}.store(four(dst, j*dstStride+i)[:])
+		}
+	}
+	for ; i < rows; i++ {
+		for j, v := range row(i) {
+			dst[j*dstStride+i] = v
 		}
 	}
 }

@@ -8,28 +8,66 @@ type Scaled struct {
 	Values []float64
 }
 
-func combineGo(dst []float64, terms []Scaled, from, to int) float64 {
-	var partial quad
-	p := from
-	for ; p+8 <= to; p += 8 {
-		var left, right quad
-		for i := range terms {
-			x, f := eight(terms[i].Values, p), terms[i].Factor
-			left, right = left.plus(load(x[:4]).scale(f)), right.plus(load(x[4:]).scale(f))
-		}
-		out := eight(dst, p)
-		left.store(out[:4])
-		right.store(out[4:])
-		partial = partial.plus(left.times(left)).plus(right.times(right))
+// combineGo takes as many terms in a pass as stay in registers. Further ones it first sums, piece by piece, in a buffer.
+func combineGo(dst []float64, terms []Scaled, from, to int) (squares float64) {
+	if from == to {
+		return 0
 	}
-	squares := partial.sum()
-	for ; p < to; p++ {
-		s := 0.0
-		for i := range terms {
-			s += terms[i].Factor * terms[i].Values[p]
+	if len(terms) <= termsInAPass {
+		return combinePass(dst[from:to], terms, from)
+	}
+	var buffer [256]float64
+	for p := from; p < to; p += len(buffer) {
+		sum := buffer[:min(len(buffer), to-p)]
+		combinePass(sum, terms[:termsInAPass], p)
+		for rest := terms[termsInAPass:]; len(rest) > 0; {
+			pass, count := [termsInAPass]Scaled{{1, sum}}, 1
+			for ; count < termsInAPass && len(rest) > 0; count, rest = count+1, rest[1:] {
+				pass[count] = Scaled{rest[0].Factor, rest[0].Values[p:]}
+			}
+			if len(rest) > 0 {
+				combinePass(sum, pass[:count], 0)
+			} else {
+				squares += combinePass(dst[p:][:len(sum)], pass[:count], 0)
+			}
 		}
-		dst[p] = s
-		squares += s * s
+	}
+	return squares
+}
+
+const termsInAPass = 4
+
+// combinePass sets out to the sum of up to termsInAPass terms, from value p on, and returns the sum of its squares.
+func combinePass(out []float64, terms []Scaled, p int) (squares float64) {
+	term := func(k int) (float64, []float64) { return terms[k].Factor, terms[k].Values[p:][:len(out)] }
+	f0, x0 := term(0)
+	switch len(terms) {
+	case 1:
+		for i := range out {
+			out[i] = f0 * x0[i]
+			squares += out[i] * out[i]
+		}
+	case 2:
+		f1, x1 := term(1)
+		for i := range out {
+			out[i] = f0*x0[i] + f1*x1[i]
+			squares += out[i] * out[i]
+		}
+	case 3:
+		f1, x1 := term(1)
+		f2, x2 := term(2)
+		for i := range out {
+			out[i] = f0*x0[i] + f1*x1[i] + f2*x2[i]
+			squares += out[i] * out[i]
+		}
+	default:
+		f1, x1 := term(1)
+		f2, x2 := term(2)
+		f3, x3 := term(3)
+		for i := range out {
+			out[i] = f0*x0[i] + f1*x1[i] + f2*x2[i] + f3*x3[i]
+			squares += out[i] * out[i]
+		}
 	}
 	return squares
 }
