@@ -1,6 +1,6 @@
 //go:build ignore
 
-// The s₁t₁ flow of Dudley and James, Proc. R. Soc. Lond. A 425 (1989) 407, in a ball with a vacuum outside. Li, Livermore
+// The s₁t₁ flow of Dudley and James, in a ball with a vacuum outside. It is from Proc. R. Soc. Lond. A 425 (1989) 407. Li, Livermore
 // and Jackson, J. Comput. Phys. 229 (2010) 8666, give the growth rate 0.313 ± 34.84i. It takes some ten seconds.
 package main
 

@@ -1,6 +1,6 @@
 //go:build ignore
 
-// The solar benchmark of Jouve et al., Astron. Astrophys. 483 (2008) 949. Spectral codes put the onset of case B at
+// The solar dynamo benchmark. It is from Jouve et al., Astron. Astrophys. 483 (2008) 949. Spectral codes put the onset of case B at
 // C_α = 0.40866, with the frequency 172.81; and that of case A (-core 1) at 0.38613, with 159.33. It takes a few seconds.
 package main
 
