@@ -1,7 +1,8 @@
 //go:build ignore
 
 // Cube is one run of long implicit steps with resistivity in the unit cube, in a flow with |u| ≤ 1.
-// It is timed with its set-up, and reported as a line of JSON. It also runs on the last release, but for -profile.
+// It is timed with its set-up, and reported as a line of JSON.
+// Without the lines that are marked "after the release", it also runs on the last release.
 package main
 
 import (
@@ -19,16 +20,16 @@ import (
 )
 
 var (
-	n            = flag.Int("n", 48, "points on each axis")
-	order        = flag.Int("order", 4, "of the differences")
-	eta          = flag.Float64("eta", 0.1, "the resistivity; with a profile, its greatest value")
-	dt           = flag.Float64("dt", 0.25, "the step")
-	steps        = flag.Int("steps", 4, "how many steps")
-	euler        = flag.Bool("euler", false, "take backward Euler, and not the default method")
-	periodic     = flag.Int("periodic", 0, "how many axes are periodic")
-	conductors   = flag.Bool("conductors", false, "make the walls conductors, and not Dirichlet walls")
-	conservative = flag.Bool("conservative", false, "take the conservative form")
-	profile      = flag.String("profile", "", "how η varies a hundredfold: ramp, waves, layer, ball or hole")
+	n          = flag.Int("n", 48, "points on each axis")
+	order      = flag.Int("order", 4, "of the differences")
+	eta        = flag.Float64("eta", 0.1, "the resistivity; with a profile, its greatest value")
+	dt         = flag.Float64("dt", 0.25, "the step")
+	steps      = flag.Int("steps", 4, "how many steps")
+	euler      = flag.Bool("euler", false, "take backward Euler, and not the default method")
+	periodic   = flag.Int("periodic", 0, "how many axes are periodic")
+	conductors = flag.Bool("conductors", false, "make the walls conductors, and not Dirichlet walls")
+	form       = flag.String("form", "", "an induction.Form")
+	profile    = flag.String("profile", "", "how η varies a hundredfold: ramp, waves, layer, ball or hole")
 )
 
 func flow(x, y, z float64) (float64, float64, float64) {
@@ -58,20 +59,20 @@ var profiles = map[string]func(x, y, z float64) float64{
 	"hole":  func(x, y, z float64) float64 { return rise(radius(x, y, z) - 0.3) },
 }
 
+// excess is the resistivity above its least value.
+func excess(x, y, z float64) float64 { return 0.99 * *eta * profiles[*profile](x, y, z) }
+
 func problem() induction.Problem {
 	axes := []grid.Axis{grid.Interval(0, 1, *n), grid.Interval(0, 1, *n), grid.Interval(0, 1, *n)}
 	for k := range *periodic {
 		axes[k] = grid.Periodic(0, 1, *n)
 	}
-	p := induction.Problem{Grid: grid.New(axes...), Order: *order, Resistivity: *eta, Form: induction.Paper}
+	p := induction.Problem{Grid: grid.New(axes...), Order: *order, Resistivity: *eta}
 	p.Velocity, p.Initial = field.XYZ(flow), field.XYZ(hump)
-	if *conservative {
-		p.Form = induction.Conservative
-	}
+	p.Form = induction.Form(*form) // after the release
 	if *profile != "" {
-		shape := profiles[*profile]
-		p.Form, p.Resistivity = induction.Conservative, *eta/100
-		p.ResistivityField = field.ScalarXYZ(func(x, y, z float64) float64 { return 0.99 * *eta * shape(x, y, z) })
+		p.Resistivity = *eta / 100
+		p.ResistivityField = field.ScalarXYZ(excess) // after the release
 	}
 	if *conductors {
 		p.Walls = map[grid.Face]induction.Wall{}

@@ -1,7 +1,7 @@
 // Solvers measures the solver beside its peers and beside itself. Our side is
 // workload.go under alfven run. Run it from the root of the repository:
 //
-//	go run ./bench/solvers [-rounds 5] [peers | scaling | accuracy | forms | release | modes | plain | auto]
+//	go run ./bench/solvers [-rounds 5] [peers | scaling | accuracy | forms | release | modes | resistive | plain | auto]
 //
 // The peers need Debian's gcc, python3-scipy, python3-petsc4py, python3-numba,
 // libopenblas-dev and liblapacke-dev.
@@ -41,11 +41,11 @@ func main() {
 	suites := map[string]func(*bench){
 		"peers": (*bench).peers, "scaling": (*bench).scaling, "accuracy": (*bench).accuracy,
 		"forms": (*bench).forms, "release": (*bench).release, "modes": (*bench).modes, "plain": (*bench).plain,
-		"auto": (*bench).auto,
+		"auto": (*bench).auto, "resistive": (*bench).resistive,
 	}
 	suite, ok := suites[cmp.Or(flag.Arg(0), "peers")]
 	if !ok || *rounds < 1 {
-		log.Fatal("usage: solvers [-rounds N] [peers | scaling | accuracy | forms | release | modes | plain | auto]")
+		log.Fatal("usage: solvers [-rounds N] [peers | scaling | accuracy | forms | release | modes | resistive | plain | auto]")
 	}
 	b := &bench{}
 	if b.folder, b.err = os.MkdirTemp("", "alfven-bench"); b.err == nil {
@@ -76,10 +76,10 @@ func (b *bench) script(name, flags string) program {
 
 // A result is what a program prints, and its peak memory.
 type result struct {
-	Seconds, Norm, Error float64
-	Solver               string
-	Steps, Iterations    int
-	megabytes            float64
+	Seconds, Norm, Error      float64
+	Solver                    string
+	Steps, Solves, Iterations int
+	megabytes                 float64
 }
 
 // String gives the time, the memory, and the iterations.

@@ -1,13 +1,34 @@
 package main
 
+import "strings"
+
 // scaling shows how the cost changes with threads, size, order and kind of problem.
 func (b *bench) scaling() {
 	b.printf("%-52s %8s %8s %8s", "threads", "one, s", "two, s", "speed-up")
-	for _, work := range []string{"-n 40", "-n 160", "-n 200 -cells 2 -steps 60", "-n 640 -cells 2 -steps 30", "-dims 3 -n 96 -cells 2 -steps 10", "-n 640 -method RK4 -cells 0.5 -steps 500"} {
-		two := b.ours("%s", work)
+	for _, work := range []struct{ script, flags string }{
+		{"workload.go", "-n 40"},
+		{"workload.go", "-n 160"},
+		{"workload.go", "-n 200 -cells 2 -steps 60"},
+		{"workload.go", "-n 640 -cells 2 -steps 30"},
+		{"workload.go", "-dims 3 -n 96 -cells 2 -steps 10"},
+		{"workload.go", "-n 640 -method RK4 -cells 0.5 -steps 500"},
+		{"cells.go", "-n 640 -steps 50"},
+		{"cells.go", "-n 640 -method RK4 -steps 500"},
+		{"cells.go", "-dims 3 -n 96 -steps 15"},
+		{"cells.go", "-dims 3 -n 96 -method RK4 -steps 100"},
+		{"cube.go", "-n 96 -steps 1 -form conservative"},
+	} {
+		name := work.script + " " + work.flags
+		if !strings.Contains(name, *only) {
+			continue
+		}
+		two := b.script(work.script, work.flags)
 		two.threads = 2
-		r := b.sameWork(b.ours("%s", work), two)
-		b.printf("%-52s %8.3f %8.3f %8.2f", work, r[0].Seconds, r[1].Seconds, r[0].Seconds/r[1].Seconds)
+		r := b.sameWork(b.script(work.script, work.flags), two)
+		b.printf("%-52s %8.3f %8.3f %8.2f", name, r[0].Seconds, r[1].Seconds, r[0].Seconds/r[1].Seconds)
+	}
+	if *only != "" {
+		return
 	}
 
 	b.printf("\n%-52s %18s %8s", "size and kind, with Δt = h/2", "ns a point a step", "MB")

@@ -51,13 +51,25 @@ func (w *BLAS) pack(k, n int, b view) {
 		for l := range k {
 			row, source := strip[l*width:][:cols], b.from(l, j).data
 			if b.across == 1 {
-				copy(row, source)
+				copyRow(row, source)
 				continue
 			}
 			for q := range row {
 				row[q] = source[q*b.across]
 			}
 		}
+	}
+}
+
+// copyRow is copy for a row of a strip. A whole one moves as arrays, which costs no call.
+func copyRow(row, source []float64) {
+	if len(row)%8 != 0 {
+		copy(row, source)
+		return
+	}
+	for q := 0; q < len(row); q += 8 {
+		part := [8]float64(source[q:])
+		*(*[8]float64)(row[q:]) = part
 	}
 }
 
