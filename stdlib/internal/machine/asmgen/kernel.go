@@ -57,15 +57,12 @@ func kernels() {
 	spanKernel(avx2, 2)
 	spanKernel(avx2, 4)
 	spanKernel(avx512, 4)
-	spanKernel(avx512, 8)
 	for _, w := range []width{avx2, avx512} {
 		for components := 1; components <= 3; components++ {
 			sweepKernel(w, components)
+			productKernel(w, "Single", 4, components)
+			productKernel(w, "Double", 8, components)
 		}
-	}
-	for components := 1; components <= 3; components++ {
-		productKernel("Single", 4, components)
-		productKernel("Double", 8, components)
 	}
 	blocksKernel(1)
 	blocksKernel(4)

@@ -165,33 +165,52 @@ func transposeKernel() {
 	RET()
 }
 
-// productKernel emits Product.Run for a matrix of values of the given size.
-func productKernel(name string, size, components int) {
-	kernel(fmt.Sprintf("product%s%dAVX2", name, components), "func(m *[]float64)")
+// productKernel emits Product.Run for a matrix of values of the given size. Successive
+// columns go to separate sums, so that none waits for the one before.
+func productKernel(w width, name string, size, components int) {
+	kernel(fmt.Sprintf("product%s%d%s", name, components, w.name), "func(m *[]float64)")
 	m := argument("m")
 	y, a, gap := word(m, productY), word(m, productA), bytes(word(m, productGap))
+	vectors, together := panelRows/w.lanes, w.lanes/2
 	countDown("panel", word(m, productPanels), 1, func() {
-		x, sum := word(m, productX), avx2.zeros(2*components)
-		countDown("column", word(m, productColumns), 1, func() {
-			PREFETCHT0(Mem{Base: a, Disp: 2048})
-			column := avx2.registers(2)
-			for h, v := range column {
-				if size == 4 {
-					VCVTPS2PD(Mem{Base: a, Disp: 16 * h}, v)
-				} else {
-					VMOVUPD(at(a, 4*h), v)
+		x, columns := word(m, productX), word(m, productColumns)
+		sums := make([][]VecVirtual, together)
+		for j := range sums {
+			sums[j] = w.zeros(vectors * components)
+		}
+		addColumns := func(count int) {
+			for j, sum := range sums[:count] {
+				if j*size*panelRows%64 == 0 {
+					PREFETCHT0(Mem{Base: a, Disp: 2048 + j*size*panelRows})
+				}
+				column := w.registers(vectors)
+				for h, v := range column {
+					values := Mem{Base: a, Disp: size * (j*panelRows + h*w.lanes)}
+					if size == 4 {
+						VCVTPS2PD(values, v)
+					} else {
+						VMOVUPD(values, v)
+					}
+				}
+				for c := range components {
+					value := w.broadcast(component(x, gap, c, j))
+					for h, v := range column {
+						VFMADD231PD(v, value, sum[vectors*c+h])
+					}
 				}
 			}
-			for c := range components {
-				value := avx2.broadcast(component(x, gap, c, 0))
-				VFMADD231PD(column[0], value, sum[2*c])
-				VFMADD231PD(column[1], value, sum[2*c+1])
+			ADDQ(U32(count*size*panelRows), a)
+			advance(count, x)
+		}
+		countDown("columns", columns, together, func() { addColumns(together) })
+		countDown("column", columns, 1, func() { addColumns(1) })
+		for k, v := range sums[0] {
+			for _, sum := range sums[1:] {
+				VADDPD(sum[k], v, v)
 			}
-			ADDQ(U32(size*panelRows), a)
-			advance(1, x)
-		})
-		for k, v := range sum {
-			VMOVUPD(v, component(y, gap, k/2, k%2*4))
+			place := component(y, gap, k/vectors, k%vectors*w.lanes)
+			VADDPD(place, v, v)
+			VMOVUPD(v, place)
 		}
 		advance(panelRows, y)
 	})

@@ -14,25 +14,7 @@ func span16AVX2(r *[]float64, from int, to int)
 func span32AVX512(r *[]float64, from int, to int)
 
 //go:noescape
-func span64AVX512(r *[]float64, from int, to int)
-
-//go:noescape
 func sweep1AVX2(s *[]float64)
-
-//go:noescape
-func sweep2AVX2(s *[]float64)
-
-//go:noescape
-func sweep3AVX2(s *[]float64)
-
-//go:noescape
-func sweep1AVX512(s *[]float64)
-
-//go:noescape
-func sweep2AVX512(s *[]float64)
-
-//go:noescape
-func sweep3AVX512(s *[]float64)
 
 //go:noescape
 func productSingle1AVX2(m *[]float64)
@@ -41,16 +23,49 @@ func productSingle1AVX2(m *[]float64)
 func productDouble1AVX2(m *[]float64)
 
 //go:noescape
+func sweep2AVX2(s *[]float64)
+
+//go:noescape
 func productSingle2AVX2(m *[]float64)
 
 //go:noescape
 func productDouble2AVX2(m *[]float64)
 
 //go:noescape
+func sweep3AVX2(s *[]float64)
+
+//go:noescape
 func productSingle3AVX2(m *[]float64)
 
 //go:noescape
 func productDouble3AVX2(m *[]float64)
+
+//go:noescape
+func sweep1AVX512(s *[]float64)
+
+//go:noescape
+func productSingle1AVX512(m *[]float64)
+
+//go:noescape
+func productDouble1AVX512(m *[]float64)
+
+//go:noescape
+func sweep2AVX512(s *[]float64)
+
+//go:noescape
+func productSingle2AVX512(m *[]float64)
+
+//go:noescape
+func productDouble2AVX512(m *[]float64)
+
+//go:noescape
+func sweep3AVX512(s *[]float64)
+
+//go:noescape
+func productSingle3AVX512(m *[]float64)
+
+//go:noescape
+func productDouble3AVX512(m *[]float64)
 
 //go:noescape
 func blocks1AVX2(r *[]float64, start int, n int)

@@ -80,12 +80,12 @@ func TestTranspose(t *testing.T) {
 func testProduct[T Real](t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for range 50 {
-		m := Product[T]{X: random(r, 120), Y: make([]float64, 120), Panels: r.IntN(5), Columns: r.IntN(40), Gap: 40, Components: 1 + r.IntN(3)}
+		m := Product[T]{X: random(r, 120), Y: random(r, 120), Panels: r.IntN(5), Columns: r.IntN(40), Gap: 40, Components: 1 + r.IntN(3)}
 		for _, v := range random(r, m.Panels*m.Columns*PanelRows) {
 			m.A = append(m.A, T(v))
 		}
 		twin := m
-		twin.Y = make([]float64, 120)
+		twin.Y = slices.Clone(m.Y)
 		m.Run()
 		twin.runGo()
 		same(t, "Product", m.Y, twin.Y)

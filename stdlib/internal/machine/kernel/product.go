@@ -9,7 +9,7 @@ type Real interface{ float32 | float64 }
 // Padded rounds a number of rows up to whole panels.
 func Padded(rows int) int { return (rows + PanelRows - 1) / PanelRows * PanelRows }
 
-// A Product computes Y = A X for a few vectors at once.
+// A Product adds A X to Y, for a few vectors at once.
 //
 // A has whole panels of rows, each stored column by column. Vector c is at
 // X[c·Gap:] and Y[c·Gap:], and there are at most MaxComponents of them.
@@ -38,7 +38,7 @@ func (m *Product[T]) runGo() {
 
 // halfPanelTimesTwo multiplies four rows of a panel, from row on, by two vectors, which share the widening of each entry.
 func halfPanelTimesTwo[T Real](y, z []float64, a []T, row int, x, w []float64) {
-	var first, second quad
+	first, second := load(y[row:]), load(z[row:])
 	w = w[:len(x)]
 	for j := range x {
 		column := load(four(a, j*PanelRows+row)[:])
@@ -49,7 +49,7 @@ func halfPanelTimesTwo[T Real](y, z []float64, a []T, row int, x, w []float64) {
 }
 
 func panelTimesOne[T Real](y []float64, a []T, x []float64) {
-	var upper, lower quad
+	upper, lower := load(y), load(y[4:])
 	for j, v := range x {
 		column := eight(a, j*PanelRows)
 		upper, lower = upper.plus(load(column[:4]).scale(v)), lower.plus(load(column[4:]).scale(v))

@@ -13,10 +13,7 @@ func (r *Row) Run(start, n, rows int) {
 		r.runGo(start, n, rows)
 		return
 	}
-	// The last chunk overlaps the one before, so a wide one is for a span that holds several.
 	switch from, to := r.span(start, n, rows); {
-	case simd.AVX512 && to-from >= 4*64:
-		span64AVX512(&r.Out, from, to)
 	case simd.AVX512 && to-from >= 32:
 		span32AVX512(&r.Out, from, to)
 	case to-from >= 16:
@@ -56,10 +53,12 @@ func Dot(x, y []float64) (sum float64) {
 type byComponents [MaxComponents]func(*[]float64)
 
 var (
-	sweepsAVX2     = byComponents{sweep1AVX2, sweep2AVX2, sweep3AVX2}
-	sweepsAVX512   = byComponents{sweep1AVX512, sweep2AVX512, sweep3AVX512}
-	singleProducts = byComponents{productSingle1AVX2, productSingle2AVX2, productSingle3AVX2}
-	doubleProducts = byComponents{productDouble1AVX2, productDouble2AVX2, productDouble3AVX2}
+	sweepsAVX2    = byComponents{sweep1AVX2, sweep2AVX2, sweep3AVX2}
+	sweepsAVX512  = byComponents{sweep1AVX512, sweep2AVX512, sweep3AVX512}
+	singlesAVX2   = byComponents{productSingle1AVX2, productSingle2AVX2, productSingle3AVX2}
+	singlesAVX512 = byComponents{productSingle1AVX512, productSingle2AVX512, productSingle3AVX512}
+	doublesAVX2   = byComponents{productDouble1AVX2, productDouble2AVX2, productDouble3AVX2}
+	doublesAVX512 = byComponents{productDouble1AVX512, productDouble2AVX512, productDouble3AVX512}
 )
 
 // Run does the sweep. The vector forms flush denormal results to zero.
@@ -96,10 +95,14 @@ func (m *Product[T]) Run() {
 	switch {
 	case !simd.AVX2:
 		m.runGo()
+	case single && simd.AVX512:
+		singlesAVX512[m.Components-1](&m.Y)
 	case single:
-		singleProducts[m.Components-1](&m.Y)
+		singlesAVX2[m.Components-1](&m.Y)
+	case simd.AVX512:
+		doublesAVX512[m.Components-1](&m.Y)
 	default:
-		doubleProducts[m.Components-1](&m.Y)
+		doublesAVX2[m.Components-1](&m.Y)
 	}
 }
 

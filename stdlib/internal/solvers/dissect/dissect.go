@@ -92,7 +92,7 @@ type tree[T kernel.Real] struct {
 	// Each front has [A⁻¹; −CA⁻¹] in lower and A⁻¹B in upper, so that each
 	// pass of a solve reads one stream.
 	lower, upper []T
-	vectors      [2][]float64 // what fronts pass up in a solve, by parity of depth
+	vectors      [2][]float64 // the fronts' values in a solve, by parity of depth
 	threads      []solving[T]
 	factoring    *factoring
 
@@ -104,7 +104,8 @@ type tree[T kernel.Real] struct {
 
 type solving[T kernel.Real] struct {
 	product kernel.Product[T]
-	_       [64]byte // Keeps threads off each other's cache lines.
+	y       []float64 // for the way back
+	_       [64]byte  // Keeps threads off each other's cache lines.
 }
 
 // newTree dissects a system of so many components on m's grid, to be solved for the vectors of a group.
@@ -120,7 +121,7 @@ func newTree[T kernel.Real](m *canon.Matrix, system canon.Sparse, components int
 			lower += kernel.Padded(len(f.points)) * f.own
 			upper += kernel.Padded(f.own) * f.around()
 			update += f.around() * f.around()
-			vector += f.around() * g.Count
+			vector += f.gap() * g.Count
 			t.largest = max(t.largest, len(f.points))
 		}
 		t.updates[depth%2], vectors = max(t.updates[depth%2], update), max(vectors, vector)
@@ -129,79 +130,9 @@ func newTree[T kernel.Real](m *canon.Matrix, system canon.Sparse, components int
 	t.vectors = [2][]float64{memory.Make[float64](vectors), memory.Make[float64](vectors)}
 	gap := kernel.Padded(t.largest)
 	for i := range t.threads {
-		x, y := make([]float64, gap*g.Count), make([]float64, gap*g.Count)
-		t.threads[i].product = kernel.Product[T]{X: x, Y: y, Gap: gap, Components: g.Count}
+		t.threads[i].product = kernel.Product[T]{X: make([]float64, gap*g.Count), Components: g.Count}
+		t.threads[i].y = make([]float64, gap*g.Count)
 	}
 	t.factorBody, t.forwardBody, t.backwardBody = t.factor, t.forward, t.backward
 	return t
-}
-
-// tasksPerLevel bounds how finely a level of a solve is shared out.
-const tasksPerLevel = 64
-
-func (t *tree[T]) tasks() int { return min(tasksPerLevel, len(t.levels[t.depth])) }
-
-func (t *tree[T]) task(i int) []*front {
-	level := t.levels[t.depth]
-	return level[i*len(level)/t.tasks() : (i+1)*len(level)/t.tasks()]
-}
-
-func (t *tree[T]) forward(thread, task int) {
-	m := &t.threads[thread].product
-	for _, f := range t.task(task) {
-		for c := range t.Count {
-			local, b := m.X[c*m.Gap:][:len(f.points)], t.b[c*t.points:]
-			for k, p := range f.points[:f.own] {
-				local[k] = b[p]
-			}
-			clear(local[f.own:])
-			for _, child := range f.children {
-				passed := t.vectors[(t.depth+1)%2][child.vector+c*child.around():]
-				for k, at := range child.inParent {
-					local[at] += passed[k]
-				}
-			}
-		}
-		multiply(m, t.lower[f.lower:], len(f.points), f.own)
-		for c := range t.Count {
-			local, y, x := m.X[c*m.Gap:], m.Y[c*m.Gap:], t.x[c*t.points:]
-			for k, p := range f.points[:f.own] {
-				x[p] = y[k]
-			}
-			pass := t.vectors[t.depth%2][f.vector+c*f.around():][:f.around()]
-			local, y = local[f.own:][:len(pass)], y[f.own:][:len(pass)]
-			for k := range pass {
-				pass[k] = local[k] + y[k]
-			}
-		}
-	}
-}
-
-func (t *tree[T]) backward(thread, task int) {
-	m := &t.threads[thread].product
-	for _, f := range t.task(task) {
-		for c := range t.Count {
-			local, x := m.X[c*m.Gap:], t.x[c*t.points:]
-			for k, p := range f.points[f.own:] {
-				local[k] = x[p]
-			}
-		}
-		multiply(m, t.upper[f.upper:], f.own, f.around())
-		for c := range t.Count {
-			y, x := m.Y[c*m.Gap:], t.x[c*t.points:]
-			for k, p := range f.points[:f.own] {
-				x[p] -= y[k]
-			}
-		}
-	}
-}
-
-// multiply runs the product with a matrix of the given size. A front may be left with nothing of its own, or nothing around it.
-func multiply[T kernel.Real](m *kernel.Product[T], a []T, rows, columns int) {
-	if rows == 0 || columns == 0 {
-		clear(m.Y)
-		return
-	}
-	m.A, m.Panels, m.Columns = a, kernel.Padded(rows)/kernel.PanelRows, columns
-	m.Run()
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // leafPoints is the number of unknowns at which a box is no longer cut.
-const leafPoints = 24
+const leafPoints = 40
 
 // A box is a product of sets of indices, one for each axis.
 type box [][]int
