@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/format"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/alfven-go/alfven/bench/internal/timing"
 	"github.com/alfven-go/alfven/internal/cost"
 	"github.com/alfven-go/alfven/stdlib/solve"
 )
@@ -17,7 +19,7 @@ import (
 const (
 	fittedSeed, fittedSolves = 1, 20
 	// A run is cut short after longestRun.
-	longestRun = time.Second
+	longestRun = 800 * time.Millisecond
 	// A constant is held to its last value with this weight, so that one which the runs say nothing of stays as it is.
 	inertia = 0.05
 )
@@ -36,10 +38,12 @@ func fit() error {
 		p := generate(fittedSeed, number)
 		for _, c := range p.candidates() {
 			m, ok, err := p.measure(c)
-			if err != nil {
+			again, okAgain, errAgain := p.measure(c)
+			if err := cmp.Or(err, errAgain); err != nil {
 				return fmt.Errorf("%v, by %v: %w", p, c, err)
 			}
-			if ok {
+			if ok && okAgain { // Noise only ever adds time.
+				m.setUp, m.solve = min(m.setUp, again.setUp), m.iterations*min(m.solve/m.iterations, again.solve/again.iterations)
 				all = append(all, m)
 			}
 		}
@@ -65,7 +69,7 @@ func (p problem) measure(c candidate) (m measurement, ok bool, err error) {
 		return m, false, err
 	}
 	m.system, m.solver = samples[0].System, samples[0].Solver
-	var setUps []float64
+	var setUps, iterationTimes []float64
 	for _, s := range samples {
 		if s.Solver != m.solver || c.solver == solve.Krylov && s.Solver > cost.Diagonalisation {
 			return m, false, nil
@@ -74,10 +78,11 @@ func (p problem) measure(c candidate) (m measurement, ok bool, err error) {
 		if s.SetUp > samples[0].SetUp/20 {
 			setUps = append(setUps, float64(s.SetUp))
 		}
-		m.solve += float64(s.Solve) / float64(len(samples))
+		iterationTimes = append(iterationTimes, float64(s.Solve)/float64(max(1, s.Iterations)))
 		m.iterations += float64(max(1, s.Iterations)) / float64(len(samples))
 	}
-	m.setUp = setUps[len(setUps)-1]
+	// The median leaves out the first solve, which touches new memory.
+	m.setUp, m.solve = setUps[len(setUps)-1], m.iterations*timing.Median(iterationTimes)
 	if m.solver == cost.Diagonalisation { // Later steps keep the modes.
 		m.setUp = setUps[0]
 	}

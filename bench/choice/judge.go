@@ -13,7 +13,7 @@ import (
 )
 
 // The problems that are judged have another seed than those that are fitted, and a run has judgedSolves.
-const judgedSeed, judgedSolves = 2, 40
+const judgedSeed, judgedSolves = 3, 40
 
 // judge prints, for each problem, the default's own time over that of the fastest solver.
 func judge() error {

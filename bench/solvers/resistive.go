@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 )
 
@@ -21,7 +22,13 @@ func (b *bench) resistive() {
 		row := ""
 		for _, method := range []string{"", "-euler"} {
 			for _, n := range []int{24, 64, 128} {
-				r := b.inTurn(b.script("cube.go", fmt.Sprintf("-steps 1 -n %d %s %s", n, work, method)))[0]
+				if n == 128 && strings.Contains(work, "-profile") && !strings.Contains(work, "layer") {
+					row += fmt.Sprintf(" %-7s", "") // It takes minutes, so only the hardest profile runs there.
+					continue
+				}
+				cube := b.script("cube.go", fmt.Sprintf("-steps 1 -n %d %s %s", n, work, method))
+				cube.threads = runtime.NumCPU()
+				r := b.inTurn(cube)[0]
 				row += fmt.Sprintf(" %-7.0f", float64(r.Iterations)/float64(r.Solves))
 			}
 		}

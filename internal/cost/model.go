@@ -6,8 +6,8 @@ import "math"
 type Constants struct {
 	// An iteration of GMRES: the operator and the vector work; more for a chain of stages; each vector of the basis.
 	IterationTime, ChainTime, BasisTime float64
-	// Line factors, for each tap: to sweep; to factor, for each point.
-	TapTime, TapFactorTime float64
+	// Line factors, for each tap: to sweep; to factor, for each point of the grid, and of the axes.
+	TapTime, TapFactorTime, TapPlanTime float64
 	// Line iterations. With s the stiffness of the second axis, transport takes CarriedSlope·s − CarriedOffset of them,
 	// or DampedCarriedScale·s^DampedCarriedPower while damping is more than s/DampedShare. Damping alone takes
 	// DampedScale·s^DampedPower, times the third axis's stiffness to ThirdAxisPower.
@@ -17,8 +17,10 @@ type Constants struct {
 	// Each unit of Omitted takes so many more.
 	OmittedIterations float64
 
-	// Diagonalisation: each pair of transforms; each point of the axes in those; Jacobi's step; the modes, for each unit of Cubes.
-	TransformTime, ProductTime, RelaxTime, ModesTime float64
+	// Diagonalisation: each pair of transforms; each point of the axes in those; Jacobi's step.
+	TransformTime, ProductTime, RelaxTime float64
+	// To find its modes, for each unit of Cubes, and of the square of Lengths.
+	ModesTime, MatricesTime float64
 	// Its iterations: for the root of the transport that diffusion leaves, and for that itself; for the root of Omitted;
 	// for the walls that need Jacobi's step; for each factor e in the Contrast.
 	LeftRootIterations, LeftIterations, OmittedRootIterations, WallIterations, ContrastIterations float64
@@ -46,9 +48,9 @@ const plainProducts = 4
 func (c *Constants) SetUp(solver Solver, s *System) float64 {
 	switch solver {
 	case Lines:
-		return c.TapFactorTime * s.Points * s.Groups * s.Taps
+		return s.Groups * s.Taps * (c.TapFactorTime*s.Points + c.TapPlanTime*s.Lengths)
 	case Diagonalisation:
-		return c.ModesTime * s.Cubes
+		return c.ModesTime*s.Cubes + c.MatricesTime*s.Lengths*s.Lengths
 	case Band:
 		return s.Unknowns * (c.BandFactorTime0 + s.BandWidth*(c.BandFactorTime1+c.BandFactorTime2*s.BandWidth))
 	}

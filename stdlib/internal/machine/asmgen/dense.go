@@ -9,8 +9,10 @@ import (
 )
 
 func dense() {
-	denseTile("tileAVX2", 4, YMM)
-	denseTile("tileAVX512", 8, ZMM)
+	for _, adds := range []bool{true, false} {
+		denseTile(avx2, adds)
+		denseTile(avx512, adds)
+	}
 	for _, rows := range []int{1, 4} {
 		denseAxpy(rows)
 		denseDot(rows)
@@ -19,11 +21,16 @@ func dense() {
 
 // denseTile emits the heart of a matrix product: six rows of two vectors each,
 // whose twelve sums stay in registers.
-func denseTile(name string, lanes int, vector func() VecVirtual) {
+func denseTile(w width, adds bool) {
 	const rows = 6
-	kernel(name, "func(k int, alpha float64, a *float64, down, across int, b, c *float64, ldc int)",
-		fmt.Sprintf("%s adds alpha·A·B to the %d×%d tile at c. A[i,l] is a[i·down+l·across]; B is packed by rows.", name, rows, 2*lanes))
-	k, b, c := argument("k"), argument("b"), argument("c")
+	name, does := "setTile"+w.name, "writes alpha·A·B to"
+	if adds {
+		name, does = "tile"+w.name, "adds alpha·A·B to"
+	}
+	lanes, vector := w.lanes, w.one
+	kernel(name, "func(k int, alpha float64, a *float64, down, across int, b *float64, ldb int, c *float64, ldc int)",
+		fmt.Sprintf("%s %s the %d×%d tile at c. A[i,l] is a[i·down+l·across].", name, does, rows, 2*lanes))
+	k, b, c, ldb := argument("k"), argument("b"), argument("c"), strideArgument("ldb")
 	down, across, ldc := strideArgument("down"), strideArgument("across"), strideArgument("ldc")
 	top, bottom := argument("a"), GP64()
 	LEAQ(Mem{Base: top, Index: down, Scale: 2}, bottom)
@@ -57,13 +64,17 @@ func denseTile(name string, lanes int, vector func() VecVirtual) {
 		}
 		ADDQ(across, top)
 		ADDQ(across, bottom)
-		advance(2*lanes, b)
+		ADDQ(ldb, b)
 	})
 	alpha := vector()
 	VBROADCASTSD(Load(Param("alpha"), XMM()), alpha)
 	for i := range sum {
 		for h, s := range sum[i] {
-			VFMADD213PD(at(c, h*lanes), alpha, s)
+			if adds {
+				VFMADD213PD(at(c, h*lanes), alpha, s)
+			} else {
+				VMULPD(alpha, s, s)
+			}
 			VMOVUPD(s, at(c, h*lanes))
 		}
 		ADDQ(ldc, c)

@@ -1,7 +1,7 @@
 // Package dense is gonum's BLAS with faster versions of the routines that a
 // factorisation spends its time in. As in gonum, matrices are stored by rows.
 //
-// Dgemm, Dgemv, Dtrsm, Daxpy and Ddot run on one thread and do not allocate.
+// Dgemm, Multiply, Dgemv, Dtrsm, Daxpy and Ddot run on one thread and do not allocate.
 package dense
 
 //go:generate go run -C ../asmgen . dense

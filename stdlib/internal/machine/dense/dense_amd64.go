@@ -4,15 +4,25 @@
 
 package dense
 
-// tileAVX2 adds alpha·A·B to the 6×8 tile at c. A[i,l] is a[i·down+l·across]; B is packed by rows.
+// tileAVX2 adds alpha·A·B to the 6×8 tile at c. A[i,l] is a[i·down+l·across].
 //
 //go:noescape
-func tileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, c *float64, ldc int)
+func tileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
 
-// tileAVX512 adds alpha·A·B to the 6×16 tile at c. A[i,l] is a[i·down+l·across]; B is packed by rows.
+// tileAVX512 adds alpha·A·B to the 6×16 tile at c. A[i,l] is a[i·down+l·across].
 //
 //go:noescape
-func tileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, c *float64, ldc int)
+func tileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
+
+// setTileAVX2 writes alpha·A·B to the 6×8 tile at c. A[i,l] is a[i·down+l·across].
+//
+//go:noescape
+func setTileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
+
+// setTileAVX512 writes alpha·A·B to the 6×16 tile at c. A[i,l] is a[i·down+l·across].
+//
+//go:noescape
+func setTileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
 
 // axpy1AVX2 adds x[i] times row i of A to y, for i < 1, and prefetches as many rows more.
 //

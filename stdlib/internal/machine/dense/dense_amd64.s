@@ -4,50 +4,52 @@
 
 #include "textflag.h"
 
-// func tileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, c *float64, ldc int)
+// func tileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
 // Requires: AVX, AVX2, FMA3, MMX+, SSE2
-TEXT ·tileAVX2(SB), NOSPLIT, $0-64
+TEXT ·tileAVX2(SB), NOSPLIT, $0-72
 	MOVQ       k+0(FP), AX
 	MOVQ       b+40(FP), CX
-	MOVQ       c+48(FP), DX
-	MOVQ       down+24(FP), BX
+	MOVQ       c+56(FP), DX
+	MOVQ       ldb+48(FP), BX
 	SHLQ       $0x03, BX
-	MOVQ       across+32(FP), SI
+	MOVQ       down+24(FP), SI
 	SHLQ       $0x03, SI
-	MOVQ       ldc+56(FP), DI
+	MOVQ       across+32(FP), DI
 	SHLQ       $0x03, DI
-	MOVQ       a+16(FP), R8
-	LEAQ       (R8)(BX*2), R9
-	ADDQ       BX, R9
-	MOVQ       DX, R10
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	MOVQ       ldc+64(FP), R8
+	SHLQ       $0x03, R8
+	MOVQ       a+16(FP), R9
+	LEAQ       (R9)(SI*2), R10
+	ADDQ       SI, R10
+	MOVQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y0, Y0, Y0
 	VXORPD     Y1, Y1, Y1
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y2, Y2, Y2
 	VXORPD     Y3, Y3, Y3
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y4, Y4, Y4
 	VXORPD     Y5, Y5, Y5
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y6, Y6, Y6
 	VXORPD     Y7, Y7, Y7
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y8, Y8, Y8
 	VXORPD     Y9, Y9, Y9
-	PREFETCHT0 (R10)
-	PREFETCHT0 56(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
 	VXORPD     Y10, Y10, Y10
 	VXORPD     Y11, Y11, Y11
 	CMPQ       AX, $0x00000001
@@ -56,27 +58,27 @@ TEXT ·tileAVX2(SB), NOSPLIT, $0-64
 product:
 	VMOVUPD      (CX), Y12
 	VMOVUPD      32(CX), Y13
-	VBROADCASTSD (R8), Y14
+	VBROADCASTSD (R9), Y14
 	VFMADD231PD  Y12, Y14, Y0
 	VFMADD231PD  Y13, Y14, Y1
-	VBROADCASTSD (R8)(BX*1), Y14
+	VBROADCASTSD (R9)(SI*1), Y14
 	VFMADD231PD  Y12, Y14, Y2
 	VFMADD231PD  Y13, Y14, Y3
-	VBROADCASTSD (R8)(BX*2), Y14
+	VBROADCASTSD (R9)(SI*2), Y14
 	VFMADD231PD  Y12, Y14, Y4
 	VFMADD231PD  Y13, Y14, Y5
-	VBROADCASTSD (R9), Y14
+	VBROADCASTSD (R10), Y14
 	VFMADD231PD  Y12, Y14, Y6
 	VFMADD231PD  Y13, Y14, Y7
-	VBROADCASTSD (R9)(BX*1), Y14
+	VBROADCASTSD (R10)(SI*1), Y14
 	VFMADD231PD  Y12, Y14, Y8
 	VFMADD231PD  Y13, Y14, Y9
-	VBROADCASTSD (R9)(BX*2), Y14
+	VBROADCASTSD (R10)(SI*2), Y14
 	VFMADD231PD  Y12, Y14, Y10
 	VFMADD231PD  Y13, Y14, Y11
-	ADDQ         SI, R8
-	ADDQ         SI, R9
-	ADDQ         $0x00000040, CX
+	ADDQ         DI, R9
+	ADDQ         DI, R10
+	ADDQ         BX, CX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000001
 	JGE          product
@@ -88,79 +90,81 @@ product_end:
 	VMOVUPD      Y0, (DX)
 	VFMADD213PD  32(DX), Y12, Y1
 	VMOVUPD      Y1, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Y12, Y2
 	VMOVUPD      Y2, (DX)
 	VFMADD213PD  32(DX), Y12, Y3
 	VMOVUPD      Y3, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Y12, Y4
 	VMOVUPD      Y4, (DX)
 	VFMADD213PD  32(DX), Y12, Y5
 	VMOVUPD      Y5, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Y12, Y6
 	VMOVUPD      Y6, (DX)
 	VFMADD213PD  32(DX), Y12, Y7
 	VMOVUPD      Y7, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Y12, Y8
 	VMOVUPD      Y8, (DX)
 	VFMADD213PD  32(DX), Y12, Y9
 	VMOVUPD      Y9, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Y12, Y10
 	VMOVUPD      Y10, (DX)
 	VFMADD213PD  32(DX), Y12, Y11
 	VMOVUPD      Y11, 32(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VZEROUPPER
 	RET
 
-// func tileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, c *float64, ldc int)
+// func tileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
-TEXT ·tileAVX512(SB), NOSPLIT, $0-64
+TEXT ·tileAVX512(SB), NOSPLIT, $0-72
 	MOVQ       k+0(FP), AX
 	MOVQ       b+40(FP), CX
-	MOVQ       c+48(FP), DX
-	MOVQ       down+24(FP), BX
+	MOVQ       c+56(FP), DX
+	MOVQ       ldb+48(FP), BX
 	SHLQ       $0x03, BX
-	MOVQ       across+32(FP), SI
+	MOVQ       down+24(FP), SI
 	SHLQ       $0x03, SI
-	MOVQ       ldc+56(FP), DI
+	MOVQ       across+32(FP), DI
 	SHLQ       $0x03, DI
-	MOVQ       a+16(FP), R8
-	LEAQ       (R8)(BX*2), R9
-	ADDQ       BX, R9
-	MOVQ       DX, R10
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	MOVQ       ldc+64(FP), R8
+	SHLQ       $0x03, R8
+	MOVQ       a+16(FP), R9
+	LEAQ       (R9)(SI*2), R10
+	ADDQ       SI, R10
+	MOVQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z0, Z0, Z0
 	VXORPD     Z1, Z1, Z1
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z2, Z2, Z2
 	VXORPD     Z3, Z3, Z3
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z4, Z4, Z4
 	VXORPD     Z5, Z5, Z5
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z6, Z6, Z6
 	VXORPD     Z7, Z7, Z7
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z8, Z8, Z8
 	VXORPD     Z9, Z9, Z9
-	PREFETCHT0 (R10)
-	PREFETCHT0 120(R10)
-	ADDQ       DI, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
 	VXORPD     Z10, Z10, Z10
 	VXORPD     Z11, Z11, Z11
 	CMPQ       AX, $0x00000001
@@ -169,27 +173,27 @@ TEXT ·tileAVX512(SB), NOSPLIT, $0-64
 product:
 	VMOVUPD      (CX), Z12
 	VMOVUPD      64(CX), Z13
-	VBROADCASTSD (R8), Z14
+	VBROADCASTSD (R9), Z14
 	VFMADD231PD  Z12, Z14, Z0
 	VFMADD231PD  Z13, Z14, Z1
-	VBROADCASTSD (R8)(BX*1), Z14
+	VBROADCASTSD (R9)(SI*1), Z14
 	VFMADD231PD  Z12, Z14, Z2
 	VFMADD231PD  Z13, Z14, Z3
-	VBROADCASTSD (R8)(BX*2), Z14
+	VBROADCASTSD (R9)(SI*2), Z14
 	VFMADD231PD  Z12, Z14, Z4
 	VFMADD231PD  Z13, Z14, Z5
-	VBROADCASTSD (R9), Z14
+	VBROADCASTSD (R10), Z14
 	VFMADD231PD  Z12, Z14, Z6
 	VFMADD231PD  Z13, Z14, Z7
-	VBROADCASTSD (R9)(BX*1), Z14
+	VBROADCASTSD (R10)(SI*1), Z14
 	VFMADD231PD  Z12, Z14, Z8
 	VFMADD231PD  Z13, Z14, Z9
-	VBROADCASTSD (R9)(BX*2), Z14
+	VBROADCASTSD (R10)(SI*2), Z14
 	VFMADD231PD  Z12, Z14, Z10
 	VFMADD231PD  Z13, Z14, Z11
-	ADDQ         SI, R8
-	ADDQ         SI, R9
-	ADDQ         $0x00000080, CX
+	ADDQ         DI, R9
+	ADDQ         DI, R10
+	ADDQ         BX, CX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000001
 	JGE          product
@@ -201,32 +205,262 @@ product_end:
 	VMOVUPD      Z0, (DX)
 	VFMADD213PD  64(DX), Z12, Z1
 	VMOVUPD      Z1, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Z12, Z2
 	VMOVUPD      Z2, (DX)
 	VFMADD213PD  64(DX), Z12, Z3
 	VMOVUPD      Z3, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Z12, Z4
 	VMOVUPD      Z4, (DX)
 	VFMADD213PD  64(DX), Z12, Z5
 	VMOVUPD      Z5, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Z12, Z6
 	VMOVUPD      Z6, (DX)
 	VFMADD213PD  64(DX), Z12, Z7
 	VMOVUPD      Z7, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Z12, Z8
 	VMOVUPD      Z8, (DX)
 	VFMADD213PD  64(DX), Z12, Z9
 	VMOVUPD      Z9, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
 	VFMADD213PD  (DX), Z12, Z10
 	VMOVUPD      Z10, (DX)
 	VFMADD213PD  64(DX), Z12, Z11
 	VMOVUPD      Z11, 64(DX)
-	ADDQ         DI, DX
+	ADDQ         R8, DX
+	VZEROUPPER
+	RET
+
+// func setTileAVX2(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
+TEXT ·setTileAVX2(SB), NOSPLIT, $0-72
+	MOVQ       k+0(FP), AX
+	MOVQ       b+40(FP), CX
+	MOVQ       c+56(FP), DX
+	MOVQ       ldb+48(FP), BX
+	SHLQ       $0x03, BX
+	MOVQ       down+24(FP), SI
+	SHLQ       $0x03, SI
+	MOVQ       across+32(FP), DI
+	SHLQ       $0x03, DI
+	MOVQ       ldc+64(FP), R8
+	SHLQ       $0x03, R8
+	MOVQ       a+16(FP), R9
+	LEAQ       (R9)(SI*2), R10
+	ADDQ       SI, R10
+	MOVQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y6, Y6, Y6
+	VXORPD     Y7, Y7, Y7
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y8, Y8, Y8
+	VXORPD     Y9, Y9, Y9
+	PREFETCHT0 (R11)
+	PREFETCHT0 56(R11)
+	ADDQ       R8, R11
+	VXORPD     Y10, Y10, Y10
+	VXORPD     Y11, Y11, Y11
+	CMPQ       AX, $0x00000001
+	JL         product_end
+
+product:
+	VMOVUPD      (CX), Y12
+	VMOVUPD      32(CX), Y13
+	VBROADCASTSD (R9), Y14
+	VFMADD231PD  Y12, Y14, Y0
+	VFMADD231PD  Y13, Y14, Y1
+	VBROADCASTSD (R9)(SI*1), Y14
+	VFMADD231PD  Y12, Y14, Y2
+	VFMADD231PD  Y13, Y14, Y3
+	VBROADCASTSD (R9)(SI*2), Y14
+	VFMADD231PD  Y12, Y14, Y4
+	VFMADD231PD  Y13, Y14, Y5
+	VBROADCASTSD (R10), Y14
+	VFMADD231PD  Y12, Y14, Y6
+	VFMADD231PD  Y13, Y14, Y7
+	VBROADCASTSD (R10)(SI*1), Y14
+	VFMADD231PD  Y12, Y14, Y8
+	VFMADD231PD  Y13, Y14, Y9
+	VBROADCASTSD (R10)(SI*2), Y14
+	VFMADD231PD  Y12, Y14, Y10
+	VFMADD231PD  Y13, Y14, Y11
+	ADDQ         DI, R9
+	ADDQ         DI, R10
+	ADDQ         BX, CX
+	SUBQ         $0x00000001, AX
+	CMPQ         AX, $0x00000001
+	JGE          product
+
+product_end:
+	MOVSD        alpha+8(FP), X12
+	VBROADCASTSD X12, Y12
+	VMULPD       Y12, Y0, Y0
+	VMOVUPD      Y0, (DX)
+	VMULPD       Y12, Y1, Y1
+	VMOVUPD      Y1, 32(DX)
+	ADDQ         R8, DX
+	VMULPD       Y12, Y2, Y2
+	VMOVUPD      Y2, (DX)
+	VMULPD       Y12, Y3, Y3
+	VMOVUPD      Y3, 32(DX)
+	ADDQ         R8, DX
+	VMULPD       Y12, Y4, Y4
+	VMOVUPD      Y4, (DX)
+	VMULPD       Y12, Y5, Y5
+	VMOVUPD      Y5, 32(DX)
+	ADDQ         R8, DX
+	VMULPD       Y12, Y6, Y6
+	VMOVUPD      Y6, (DX)
+	VMULPD       Y12, Y7, Y7
+	VMOVUPD      Y7, 32(DX)
+	ADDQ         R8, DX
+	VMULPD       Y12, Y8, Y8
+	VMOVUPD      Y8, (DX)
+	VMULPD       Y12, Y9, Y9
+	VMOVUPD      Y9, 32(DX)
+	ADDQ         R8, DX
+	VMULPD       Y12, Y10, Y10
+	VMOVUPD      Y10, (DX)
+	VMULPD       Y12, Y11, Y11
+	VMOVUPD      Y11, 32(DX)
+	ADDQ         R8, DX
+	VZEROUPPER
+	RET
+
+// func setTileAVX512(k int, alpha float64, a *float64, down int, across int, b *float64, ldb int, c *float64, ldc int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
+TEXT ·setTileAVX512(SB), NOSPLIT, $0-72
+	MOVQ       k+0(FP), AX
+	MOVQ       b+40(FP), CX
+	MOVQ       c+56(FP), DX
+	MOVQ       ldb+48(FP), BX
+	SHLQ       $0x03, BX
+	MOVQ       down+24(FP), SI
+	SHLQ       $0x03, SI
+	MOVQ       across+32(FP), DI
+	SHLQ       $0x03, DI
+	MOVQ       ldc+64(FP), R8
+	SHLQ       $0x03, R8
+	MOVQ       a+16(FP), R9
+	LEAQ       (R9)(SI*2), R10
+	ADDQ       SI, R10
+	MOVQ       DX, R11
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	PREFETCHT0 (R11)
+	PREFETCHT0 120(R11)
+	ADDQ       R8, R11
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	CMPQ       AX, $0x00000001
+	JL         product_end
+
+product:
+	VMOVUPD      (CX), Z12
+	VMOVUPD      64(CX), Z13
+	VBROADCASTSD (R9), Z14
+	VFMADD231PD  Z12, Z14, Z0
+	VFMADD231PD  Z13, Z14, Z1
+	VBROADCASTSD (R9)(SI*1), Z14
+	VFMADD231PD  Z12, Z14, Z2
+	VFMADD231PD  Z13, Z14, Z3
+	VBROADCASTSD (R9)(SI*2), Z14
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z13, Z14, Z5
+	VBROADCASTSD (R10), Z14
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z13, Z14, Z7
+	VBROADCASTSD (R10)(SI*1), Z14
+	VFMADD231PD  Z12, Z14, Z8
+	VFMADD231PD  Z13, Z14, Z9
+	VBROADCASTSD (R10)(SI*2), Z14
+	VFMADD231PD  Z12, Z14, Z10
+	VFMADD231PD  Z13, Z14, Z11
+	ADDQ         DI, R9
+	ADDQ         DI, R10
+	ADDQ         BX, CX
+	SUBQ         $0x00000001, AX
+	CMPQ         AX, $0x00000001
+	JGE          product
+
+product_end:
+	MOVSD        alpha+8(FP), X12
+	VBROADCASTSD X12, Z12
+	VMULPD       Z12, Z0, Z0
+	VMOVUPD      Z0, (DX)
+	VMULPD       Z12, Z1, Z1
+	VMOVUPD      Z1, 64(DX)
+	ADDQ         R8, DX
+	VMULPD       Z12, Z2, Z2
+	VMOVUPD      Z2, (DX)
+	VMULPD       Z12, Z3, Z3
+	VMOVUPD      Z3, 64(DX)
+	ADDQ         R8, DX
+	VMULPD       Z12, Z4, Z4
+	VMOVUPD      Z4, (DX)
+	VMULPD       Z12, Z5, Z5
+	VMOVUPD      Z5, 64(DX)
+	ADDQ         R8, DX
+	VMULPD       Z12, Z6, Z6
+	VMOVUPD      Z6, (DX)
+	VMULPD       Z12, Z7, Z7
+	VMOVUPD      Z7, 64(DX)
+	ADDQ         R8, DX
+	VMULPD       Z12, Z8, Z8
+	VMOVUPD      Z8, (DX)
+	VMULPD       Z12, Z9, Z9
+	VMOVUPD      Z9, 64(DX)
+	ADDQ         R8, DX
+	VMULPD       Z12, Z10, Z10
+	VMOVUPD      Z10, (DX)
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      Z11, 64(DX)
+	ADDQ         R8, DX
 	VZEROUPPER
 	RET
 

@@ -30,6 +30,24 @@ func random(r *rand.Rand, t blas.Transpose, m, n int) (a []float64, lda int) {
 	return a, lda
 }
 
+func TestMultiply(t *testing.T) {
+	hosttest.EachKernel(t, func(t *testing.T) {
+		r, w := rand.New(rand.NewPCG(2, 1)), new(BLAS)
+		for range 100 {
+			m, n, k := 1+r.IntN(20), 1+r.IntN(50), 1+r.IntN(20)
+			a, lda := random(r, blas.NoTrans, m, k)
+			b, ldb := random(r, blas.NoTrans, k, n)
+			got, ldc := random(r, blas.NoTrans, m, n)
+			want := slices.Clone(got)
+			w.Multiply(m, n, k, a, lda, b, ldb, got, ldc)
+			reference.Dgemm(blas.NoTrans, blas.NoTrans, m, n, k, 1, a, lda, b, ldb, 0, want, ldc)
+			if !floats.EqualApprox(got, want, 1e-13) {
+				t.Fatalf("%d × %d × %d is wrong", m, n, k)
+			}
+		}
+	})
+}
+
 func TestDgemm(t *testing.T) {
 	hosttest.EachKernel(t, func(t *testing.T) {
 		r, w := rand.New(rand.NewPCG(1, 1)), new(BLAS)

@@ -25,6 +25,26 @@ func (w *BLAS) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []floa
 	}
 }
 
+// Multiply sets the m×n matrix C to A·B, where A is m×k. It is for matrices that stay in
+// the cache: it packs nothing, and lets the last tiles overlap those before.
+func (w *BLAS) Multiply(m, n, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
+	width := tileCols()
+	if m < tileRows || n < width || k == 0 {
+		w.Dgemm(blas.NoTrans, blas.NoTrans, m, n, k, 1, a, lda, b, ldb, 0, c, ldc)
+		return
+	}
+	checkMatrix(k, n, b, ldb)
+	checkMatrix(m, n, c, ldc)
+	left := newView(blas.NoTrans, m, k, a, lda)
+	for j := 0; j < n; j += width {
+		column := min(j, n-width)
+		for i := 0; i < m; i += tileRows {
+			row := min(i, m-tileRows)
+			setTile(k, left.from(row, 0), b[column:], ldb, c[row*ldc+column:], ldc)
+		}
+	}
+}
+
 // addProduct adds alpha·A·B to C, by blocks of B.
 func (w *BLAS) addProduct(m, n, k int, alpha float64, a, b view, c []float64, ldc int) {
 	for l := 0; l < k; l += blockDepth {
@@ -51,25 +71,13 @@ func (w *BLAS) pack(k, n int, b view) {
 		for l := range k {
 			row, source := strip[l*width:][:cols], b.from(l, j).data
 			if b.across == 1 {
-				copyRow(row, source)
+				copy(row, source)
 				continue
 			}
 			for q := range row {
 				row[q] = source[q*b.across]
 			}
 		}
-	}
-}
-
-// copyRow is copy for a row of a strip. A whole one moves as arrays, which costs no call.
-func copyRow(row, source []float64) {
-	if len(row)%8 != 0 {
-		copy(row, source)
-		return
-	}
-	for q := 0; q < len(row); q += 8 {
-		part := [8]float64(source[q:])
-		*(*[8]float64)(row[q:]) = part
 	}
 }
 

@@ -14,11 +14,23 @@ func tileCols() int {
 func tile(k int, alpha float64, a view, b, c []float64, ldc int) {
 	switch {
 	case simd.AVX512:
-		tileAVX512(k, alpha, &a.data[0], a.down, a.across, &b[0], &c[0], ldc)
+		tileAVX512(k, alpha, &a.data[0], a.down, a.across, &b[0], 16, &c[0], ldc)
 	case simd.AVX2:
-		tileAVX2(k, alpha, &a.data[0], a.down, a.across, &b[0], &c[0], ldc)
+		tileAVX2(k, alpha, &a.data[0], a.down, a.across, &b[0], 8, &c[0], ldc)
 	default:
-		tileGo(k, alpha, a, b, c, ldc)
+		tileGo(k, alpha, a, b, 8, c, ldc)
+	}
+}
+
+// setTile sets a tile of c to A·B.
+func setTile(k int, a view, b []float64, ldb int, c []float64, ldc int) {
+	switch {
+	case simd.AVX512:
+		setTileAVX512(k, 1, &a.data[0], a.down, a.across, &b[0], ldb, &c[0], ldc)
+	case simd.AVX2:
+		setTileAVX2(k, 1, &a.data[0], a.down, a.across, &b[0], ldb, &c[0], ldc)
+	default:
+		setTileGo(k, a, b, ldb, c, ldc)
 	}
 }
 

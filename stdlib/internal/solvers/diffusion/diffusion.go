@@ -14,8 +14,9 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 )
 
-// An axis of fewer than leastPoints, as a mode is, is too short for the dense products.
-const leastPoints = 3
+// An axis of fewer than leastPoints, as a mode is, is too short for the dense products. The modes
+// of one with more than mostPoints would take many seconds to find, and that cannot be interrupted.
+const leastPoints, mostPoints = 3, 1024
 
 // An Inverse is that of the diffusion in a matrix.
 type Inverse struct {
@@ -38,7 +39,8 @@ type component struct {
 
 // Suits reports whether m has a diffusion that can be diagonalised, on a grid of two or three dimensions.
 func Suits(m *canon.Matrix) bool {
-	if m.Grid.Dims() == 1 || slices.Min(m.Grid.Shape()) < leastPoints || !m.HasDiffusion() {
+	shape := m.Grid.Shape()
+	if len(shape) == 1 || slices.Min(shape) < leastPoints || slices.Max(shape) > mostPoints || !m.HasDiffusion() {
 		return false
 	}
 	if least, _ := m.DiffusionRange(); least < 0 {

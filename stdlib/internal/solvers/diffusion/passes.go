@@ -1,8 +1,6 @@
 package diffusion
 
 import (
-	"gonum.org/v1/gonum/blas"
-
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/dense"
 	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
@@ -34,13 +32,13 @@ type passes struct {
 }
 
 type workspace struct {
-	blas dense.BLAS
-	a, b []float64
+	blas    dense.BLAS
+	a, b, c []float64
 }
 
 // multiply sets the m × n matrix c to a·b, where a is m × k. The rows of b and c lie ldb and ldc apart.
 func (w *workspace) multiply(m, n, k int, a, b []float64, ldb int, c []float64, ldc int) {
-	w.blas.Dgemm(blas.NoTrans, blas.NoTrans, m, n, k, 1, a, k, b, ldb, 0, c, ldc)
+	w.blas.Multiply(m, n, k, a, k, b, ldb, c, ldc)
 }
 
 func newPasses(g *grid.Grid, held slab.Slab) *passes {
@@ -50,7 +48,8 @@ func newPasses(g *grid.Grid, held slab.Slab) *passes {
 	}
 	size := max(p.rows*p.rowLength, held.Planes*blockColumns)
 	for range team.Size(3 * held.Len()) {
-		p.threads = append(p.threads, &workspace{a: memory.Make[float64](size), b: memory.Make[float64](size)})
+		w := &workspace{a: memory.Make[float64](size), b: memory.Make[float64](size), c: memory.Make[float64](size)}
+		p.threads = append(p.threads, w)
 	}
 	p.first, p.second, p.third = p.planesToModes, p.solveColumns, p.planesToPoints
 	return p
@@ -120,7 +119,10 @@ func (p *passes) solveColumns(thread, block int) {
 	sum := w.b[:n*width]
 	clear(sum)
 	for j, step := range c.steps {
-		w.multiply(n, width, n, axis.toModes.plain, p.halfwayColumns[j][first:], stride, w.a, width)
+		for i := range n { // Rows that lie a plane apart would push one another out of the cache.
+			copy(w.c[i*width:][:width], p.halfwayColumns[j][i*stride+first:])
+		}
+		w.multiply(n, width, n, axis.toModes.plain, w.c, width, w.a, width)
 		for i, decay := range axis.decay {
 			modes, row := w.a[i*width:][:width], sum[i*width:][:width]
 			for q, more := range planeDecay {

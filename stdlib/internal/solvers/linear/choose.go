@@ -13,7 +13,6 @@ type Choice struct {
 	Gamma float64
 	Kind  Kind
 	// Regret is how much longer Krylov's iterations have taken than factors would have.
-	// The solver factorises once that is as much as a factorisation costs.
 	Regret float64
 }
 
@@ -22,6 +21,11 @@ const (
 	repeatedSolves = 40
 	// The modes of a steady diffusion serve every γ, and so solvesWithModes.
 	solvesWithModes = 100
+	// The iterations of Krylov depend on how smooth the field is, which the model cannot know. So
+	// it is tried first unless it should take krylovDoubt times as long as factors.
+	krylovDoubt = 3
+	// It gives way to them once it has lost regretShare of what they cost.
+	regretShare = 0.25
 	// smallFactors is a size in bytes that always fits, and factorShare the part of free memory that factors may take.
 	smallFactors, factorShare = 64 << 20, 0.8
 	// A solver that was asked for gets askedIterations before a stronger one takes over,
@@ -99,6 +103,21 @@ func (s *Solver) expectedSolves(solver cost.Solver) float64 {
 	return 1
 }
 
+// first returns the kind to begin with.
+func (s *Solver) first(gamma float64) Kind {
+	best := s.cheapest(Auto, gamma)
+	if best != Krylov && s.time(Krylov, gamma) < krylovDoubt*s.time(best, gamma) {
+		return Krylov
+	}
+	return best
+}
+
+// time returns that of a solve by a kind, with its share of the factors.
+func (s *Solver) time(kind Kind, gamma float64) float64 {
+	solver := s.solverOf(kind, gamma)
+	return s.model.of(solver, gamma).each(s.expectedSolves(solver))
+}
+
 // cheapest returns the cheapest kind of solver after the given one, or Auto if none fits.
 func (s *Solver) cheapest(after Kind, gamma float64) (best Kind) {
 	strongest := Band
@@ -107,10 +126,7 @@ func (s *Solver) cheapest(after Kind, gamma float64) (best Kind) {
 	}
 	least := math.Inf(1)
 	for kind := after + 1; kind <= strongest; kind++ {
-		solver := s.solverOf(kind, gamma)
-		e := s.model.of(solver, gamma)
-		time := e.each(s.expectedSolves(solver))
-		if time < least && s.fits(e.bytes) {
+		if time := s.time(kind, gamma); time < least && s.fits(s.estimate(kind, gamma).bytes) {
 			best, least = kind, time
 		}
 	}
@@ -146,7 +162,7 @@ func (s *Solver) reconsider(gamma float64, iterations int) {
 		withFactors = min(dissection.each(s.expectedSolves(cost.Dissection)), whole.each(1))
 	}
 	s.Choice.Regret = max(0, s.Choice.Regret+spent-withFactors)
-	if s.Choice.Regret <= min(dissection.setUp, whole.setUp) {
+	if s.Choice.Regret <= regretShare*min(dissection.setUp, whole.setUp) {
 		return
 	}
 	s.Choice.Regret = 0

@@ -20,6 +20,5 @@ func (f *Forecast) Time(gamma float64) float64 {
 	if kind == Auto {
 		kind = s.cheapest(Auto, gamma)
 	}
-	solver := s.solverOf(kind, gamma)
-	return s.model.of(solver, gamma).each(s.expectedSolves(solver)) / s.model.sizes.Unknowns
+	return s.time(kind, gamma) / s.model.sizes.Unknowns
 }

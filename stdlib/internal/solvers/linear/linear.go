@@ -136,7 +136,7 @@ func (s *Solver) choose(gamma float64) {
 	}
 	s.Choice = Choice{Gamma: gamma, Kind: s.settings.Kind}
 	if s.Choice.Kind == Auto {
-		s.Choice.Kind = s.cheapest(Auto, gamma)
+		s.Choice.Kind = s.first(gamma)
 	}
 }
 
