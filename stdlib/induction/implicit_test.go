@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
 	"github.com/alfven-go/alfven/stdlib/induction"
@@ -14,6 +15,7 @@ import (
 
 // Line factors take 50 to 200 iterations on these grids, and more on finer ones.
 func TestLongResistiveStepsInACubeTakeFewIterations(t *testing.T) {
+	testenv.Long(t)
 	hosttest.Use(t)
 	wall, ring := grid.Interval(0, 1, 28), grid.Periodic(0, 1, 28)
 	hundredfold := field.ScalarXYZ(func(x, y, z float64) float64 { return math.Pow(10, 2*(x+y+z)/3-2) })

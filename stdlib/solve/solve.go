@@ -29,7 +29,8 @@ const (
 	// changes its mind if iterations prove dearer than expected.
 	Auto = Solver(linear.Auto)
 	// Krylov is GMRES without a stored matrix, preconditioned by banded LU along
-	// grid lines. It is the fastest while a step crosses a few cells, and its
+	// grid lines or, on a box where diffusion is stiff, by the inverse of that. It is
+	// the fastest while a step crosses a few cells or diffusion outweighs the flow, and its
 	// memory grows linearly. A solve that passes 300 iterations goes on as
 	// Dissection, if that fits in memory.
 	Krylov = Solver(linear.Krylov)

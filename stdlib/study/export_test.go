@@ -24,6 +24,16 @@ var Methods = map[string]func(induction.Problem, GrowthOptions) ([]Mode, error){
 	},
 }
 
+// WithShareOfRadius is GrowthRates by steps, after a measurement that has found only a share of the spectral radius.
+func WithShareOfRadius(share float64, p induction.Problem) ([]Mode, error) {
+	return growthRates(GrowthOptions{}, func(e *equation, o GrowthOptions) ([]transform, error) {
+		steps := newPropagator(e, o)
+		steps.radius *= share
+		steps.setInterval(steps.span)
+		return []transform{steps}, nil
+	}, problemEquation(p))
+}
+
 // SystemByFactors is SystemGrowthRates with the resolvent alone.
 func SystemByFactors(system step.System, components int) ([]Mode, error) {
 	return growthRates(GrowthOptions{}, factorsOnly, systemEquation(system, components))

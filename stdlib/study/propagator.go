@@ -84,6 +84,11 @@ func (p *propagator) prepare() ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
+		if p.mayBeUnstable(x) {
+			p.radius = p.matrix.Rates().Bound
+			p.setInterval(p.interval)
+			continue
+		}
 		decay := -rate * p.interval
 		if p.period == 0 {
 			decay = math.Abs(decay) // Growth too must stay in range.
@@ -100,6 +105,21 @@ func (p *propagator) prepare() ([]float64, error) {
 		}
 	}
 	return nil, errNotConverged
+}
+
+// mayBeUnstable reports whether the measured radius may be too small, given what the steps
+// have made of noise. Unstable ones would leave mostly the modes with the greatest exponents.
+func (p *propagator) mayBeUnstable(x []float64) bool {
+	const fastShare = 0.25
+	if p.period > 0 || p.steps[0].Implicit || p.radius >= p.matrix.Rates().Bound {
+		return false
+	}
+	if x == nil {
+		return true
+	}
+	image := make([]float64, len(x))
+	p.matrix.Apply(image, x)
+	return vector.Norm(image) > fastShare*p.radius*vector.Norm(x)
 }
 
 // followNoise applies the map twice to noise. It returns the result, and the rate of growth the second time.
@@ -167,26 +187,12 @@ func (p *propagator) adapt(pairs []eigenpair, state progress) (bool, error) {
 		return true, nil
 	case len(pairs) == 0:
 		return false, nil
-	case p.period == 0 && p.isUnstable(pairs[0]):
-		p.radius = p.matrix.Rates().Bound
-		p.setInterval(p.span)
-		return true, nil
 	case p.period == 0:
 		return p.shorten(pairs), nil
 	case state != unconverged:
 		return p.refine(pairs)
 	}
 	return false, nil
-}
-
-// isUnstable reports whether a pair leads only because the measured radius was too small, and the steps make it grow.
-func (p *propagator) isUnstable(pair eigenpair) bool {
-	if p.steps[0].Implicit || p.radius >= p.matrix.Rates().Bound {
-		return false
-	}
-	image := make([]float64, p.matrix.Len())
-	p.matrix.Apply(image, pair.vector[0])
-	return vector.Norm(image) > p.radius/radiusMargin*vector.Norm(pair.vector[0])
 }
 
 // shorten cuts the span of a steady equation if the last mode is lost in it beside the first.

@@ -332,3 +332,17 @@ func TestFactorsFindModesBeyondTheShift(t *testing.T) {
 		t.Errorf("warnings: %q", h.Warnings)
 	}
 }
+
+// The wave exp(ix) in a uniform flow has the exponent −η − iu, and leads.
+func TestASearchRecoversFromStepsThatAreUnstable(t *testing.T) {
+	for _, speed := range []float64{0.5, 5, 20} {
+		p := induction.Problem{Grid: grid.New(grid.Periodic(0, 2*math.Pi, 48)), Order: 8, Resistivity: 0.1}
+		p.Velocity = field.X(func(float64) float64 { return speed })
+		for percent := 64; percent < 90; percent++ {
+			find := func(p induction.Problem, _ study.GrowthOptions) ([]study.Mode, error) {
+				return study.WithShareOfRadius(float64(percent)/100, p)
+			}
+			wantExponent(t, quietly(t, find, p, study.GrowthOptions{})[0], -0.1, speed, 1e-6)
+		}
+	}
+}

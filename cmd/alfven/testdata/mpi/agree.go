@@ -42,13 +42,14 @@ for _, x := range []grid.Axis{grid.Interval(-1, 1, 67), grid.Periodic(-1, 1, 67)
 	}
 }
 square := grid.New(grid.Interval(-1, 1, 35), y)
-for _, method := range []step.Method{step.BackwardEuler, step.ImplicitMidpoint, step.RK4, step.IMEXEuler, step.ARK4} {
+for _, method := range []step.Method{step.BackwardEuler, step.ImplicitMidpoint, step.RK4, step.IMEXEuler, step.ARK4, step.Auto} {
 	o := short
 	o.Method = method
 	show(method.String(), plane(square, 4), o)
 }
 show("adaptive", plane(square, 4), step.Options{Until: 0.05, Accuracy: 1e-5, Tolerance: 1e-12})
 show("adaptive-RK4", plane(square, 4), step.Options{Until: 0.05, Method: step.RK4})
+show("adaptive-Auto", plane(square, 4), step.Options{Until: 0.05, Method: step.Auto})
 for _, wall := range []induction.Wall{induction.Conducting, induction.NormalField, induction.Open} {
 	p := plane(square, 4)
 	p.Velocity = field.XY(func(x, y float64) (float64, float64) { return -y * (1 - x*x), x })

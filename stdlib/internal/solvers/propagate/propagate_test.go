@@ -2,6 +2,7 @@ package propagate_test
 
 import (
 	"math"
+	"math/cmplx"
 	"testing"
 
 	"github.com/alfven-go/alfven/stdlib/field"
@@ -47,6 +48,32 @@ func TestStepsAreOfFourthOrder(t *testing.T) {
 				t.Errorf("integral %g, implicit %v: the errors are %g and %g", integral, implicit, coarse, fine)
 			}
 		}
+	}
+}
+
+// gain returns what the steps for a unit of time multiply a mode by, given its exponent and the spectral radius.
+func gain(t *testing.T, exponent complex128, radius float64) float64 {
+	g := grid.New(grid.Periodic(0, 1, 4))
+	re, im := operator.Constant(g, real(exponent)), operator.Constant(g, imag(exponent))
+	a := operator.Matrix([][]*operator.Coefficient{{re, im.Scale(-1)}, {im, re}})
+	m, v := hosttest.Must(canon.New((*form.Operator)(a), 2, 0, nil)), []float64{1, 1, 1, 1, 0, 0, 0, 0}
+	if err := propagate.New(m, never).Advance(v, propagate.NewSteadyPiece(1, 1, m.Rates(), radius)); err != nil {
+		t.Fatal(err)
+	}
+	return math.Hypot(v[0], v[4])
+}
+
+func TestSteadyStepsAreStableAndSpareOscillations(t *testing.T) {
+	const radius = 330 // A hundred steps.
+	for degrees := 90.0; degrees <= 180; degrees += 2 {
+		if g := gain(t, cmplx.Rect(radius, degrees*math.Pi/180), radius); !(g <= 1) {
+			t.Errorf("a mode at %v° gains %g", degrees, g)
+		}
+	}
+	// With y radians a step, |R|² = 1 − (1/13824 − 1/16384) y¹⁰ + y¹²/1152².
+	want := math.Pow(1-1.0/13824+1.0/16384+1.0/(1152*1152), 50)
+	if got := gain(t, 100i, radius); math.Abs(got-want) > 1e-12 {
+		t.Errorf("at a radian a step a mode gains %v, want %v", got, want)
 	}
 }
 
