@@ -131,7 +131,7 @@ def stage_loop(out: Array, v: Array, w: Array, u: Array, c: Array, factor: float
                                                       - u[0, i, j] * dx[j] - u[1, i, j] * dy[j])
 
 
-def explicit(p: Problem, velocity: Source = rotation) -> Result:
+def runge_kutta(p: Problem, velocity: Source) -> Result:
     """500 classical Runge-Kutta steps of h/2: a matrix-free Numba loop that knows nothing of u in advance."""
     import numba
 
@@ -152,9 +152,13 @@ def explicit(p: Problem, velocity: Source = rotation) -> Result:
     return p.result("Numba", start, v.ravel()[p.order])
 
 
+def explicit(p: Problem) -> Result:
+    return runge_kutta(p, rotation)
+
+
 def explicit_bent(p: Problem) -> Result:
     """The same in a flow whose gradient is not constant."""
-    return explicit(p, lambda x, y, t: (-y + 0.1 * x * x * y, x - 0.1 * x * y * y))
+    return runge_kutta(p, lambda x, y, t: (-y + 0.1 * x * x * y, x - 0.1 * x * y * y))
 
 
 if __name__ == "__main__":
