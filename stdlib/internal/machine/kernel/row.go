@@ -57,15 +57,6 @@ type Row struct {
 // Bundle is how many rows have their blocks done at once.
 const Bundle = 4
 
-// span returns the points from Lo in the first of some rows to Hi in the last. They are done as if they
-// were one row, which spares a short row its last, partly filled vectors. The blocks then mend the ends.
-func (r *Row) span(start, n, rows int) (from, to int) {
-	if r.Hi == r.Lo {
-		return 0, 0
-	}
-	return start + r.Lo, start + (rows-1)*n + r.Hi
-}
-
 func (r *Row) runGo(start, n, rows int) {
 	for i := range rows {
 		first := start + i*n
