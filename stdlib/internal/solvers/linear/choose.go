@@ -26,6 +26,9 @@ const (
 	krylovDoubt = 3
 	// It gives way to them once it has lost regretShare of what they cost.
 	regretShare = 0.25
+	// In 3-D, line iterations that are to be more than manyLineIterations often prove to be linesDoubt times
+	// as many, and more where the diffusivity varies, which their model leaves out. No factors can take over from them.
+	manyLineIterations, linesDoubt = 15, 1.6
 	// smallFactors is a size in bytes that always fits, and factorShare the part of free memory that factors may take.
 	smallFactors, factorShare = 64 << 20, 0.8
 	// A solver that was asked for gets askedIterations before a stronger one takes over,
@@ -70,7 +73,14 @@ func (s *Solver) diagonalises(gamma float64) bool {
 		return false
 	}
 	time := func(solver cost.Solver) float64 { return s.model.of(solver, gamma).each(s.expectedSolves(solver)) }
-	cheaper := time(cost.Diagonalisation) < time(cost.Lines)
+	doubt := 1.0
+	if s.m.Grid.Dims() == 3 {
+		system := s.model.system(cost.Lines, gamma)
+		if cost.Fitted.Iterations(cost.Lines, &system) > manyLineIterations {
+			doubt = linesDoubt * s.model.system(cost.Diagonalisation, gamma).Levels
+		}
+	}
+	cheaper := time(cost.Diagonalisation) < doubt*time(cost.Lines)
 	if cost.Running != nil {
 		cheaper = cost.Running.Diagonalise
 	}
