@@ -5,9 +5,24 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
 
-// pastStates is how many states a scheme without predictors extrapolates its
-// guess from. More would magnify the error that each solve leaves.
-const pastStates = 4
+const (
+	// A scheme without predictors extrapolates its guess from pastStates. After short
+	// steps, more would only magnify the error that each solve leaves.
+	pastStates = 4
+	// A step with Δt‖A‖ above longStep has a poor guess and a dear solve. It keeps mostPastStates.
+	longStep, mostPastStates = 8, 8
+)
+
+// historyDepth returns how many states a scheme keeps. Its steps are of dt, or 0 if they adapt.
+func historyDepth(method *scheme, implicit *part, dt float64) int {
+	switch {
+	case implicit == nil || method.predictors != nil:
+		return 1
+	case dt*implicit.matrix.Rates().Bound > longStep:
+		return mostPastStates
+	}
+	return pastStates
+}
 
 // guess sets y to a guess at implicit stage i, which is at time t and has the given known terms.
 func (s *stepper) guess(y, known []float64, i int, t, gamma float64) {
@@ -18,16 +33,32 @@ func (s *stepper) guess(y, known []float64, i int, t, gamma float64) {
 	}
 }
 
-// guessFromHistory sets y to the polynomial through the past states, at time t.
+// guessFromHistory sets y to the polynomial through past states, at time t. It takes more
+// than pastStates only if more would have been the better guess at the current state.
 func (s *stepper) guessFromHistory(y []float64, t float64) {
 	states := s.history.states
+	if earlier := states[1:]; len(earlier) <= pastStates || s.miss(y, earlier) >= s.miss(y, earlier[:pastStates]) {
+		states = states[:min(len(states), pastStates)]
+	}
+	s.extrapolate(states, t)
+	s.work.Combine(y, s.terms...)
+}
+
+// miss returns how far the polynomial through some earlier states passes from the current one. It overwrites y.
+func (s *stepper) miss(y []float64, earlier []snapshot) float64 {
+	s.extrapolate(earlier, s.now().time)
+	s.terms = append(s.terms, vector.Times(-1, s.now().values()))
+	return s.work.CombineNorm(y, s.terms...)
+}
+
+// extrapolate sets s.terms to those of the polynomial through some states, at time t.
+func (s *stepper) extrapolate(states []snapshot, t float64) {
 	timeOf := func(k int) float64 { return states[k].time }
 	s.terms = s.terms[:0]
 	for j, past := range states {
 		weight := lagrange(j, len(states), t, timeOf)
 		s.terms = append(s.terms, vector.Times(weight, past.values()))
 	}
-	s.work.Combine(y, s.terms...)
 }
 
 // guessFromSlopes sets y to known + γK, where K is the polynomial through the

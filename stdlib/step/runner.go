@@ -106,10 +106,7 @@ func (r *runner) prepareStepper(initial field.Source) (err error) {
 	if err != nil {
 		return err
 	}
-	depth := 1
-	if implicit != nil && schemes[method].predictors == nil {
-		depth = pastStates
-	}
+	depth := historyDepth(&schemes[method], implicit, r.count.dt)
 	r.stepper = newStepper(r.domain, snapshot{time: o.Start, field: b}, depth)
 	r.stepper.mayRest, r.stepper.withSlopes = o.adaptive(), o.readsStages()
 	return r.use(method, implicit, explicit)
