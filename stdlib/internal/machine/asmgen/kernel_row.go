@@ -13,6 +13,8 @@ const (
 	rowOut, rowBase, rowSelf                       = 0, 3, 6
 	rowAlpha, rowBeta, rowDelta                    = 9, 10, 11
 	rowTerms, rowAcross, rowBlocks                 = 12, 15, 18
+	rowAhead                                       = 21
+	streamValues, streamOffset, streamSize         = 0, 3, 4
 	termSrc, termCoef, termTaps, termSize          = 0, 3, 6, 9
 	tapOffset, tapWeight, tapSize                  = 0, 1, 2
 	blockStart, blockTerms, blockSize              = 0, 1, 4
@@ -43,13 +45,18 @@ func (c chunk) at(base, p Register) (places []Mem) {
 	return []Mem{at(first, 0), component(first, c.stride, 1, 0), component(first, c.stride, 2, 0), component(first, c.threeStrides, 1, 0)}
 }
 
-// prefetch asks for what the span will read of base some chunks on. In 3-D there
-// are more streams than the hardware follows by itself.
-func (c chunk) prefetch(base, p Register) {
-	const ahead, line = 128, 8
-	for i := 0; c.stride == nil && c.vectors > 1 && i < c.vectors*c.lanes; i += line {
-		PREFETCHT0(element(base, p, ahead+i))
-	}
+// prefetch asks for a chunk of each of the row's streams. There are more of them than the hardware follows by itself.
+func (c chunk) prefetch(r, p Register) {
+	const line = 8
+	stream := word(r, rowAhead)
+	countDown("stream", word(r, rowAhead+1), 1, func() {
+		values, offset := word(stream, streamValues), word(stream, streamOffset)
+		ADDQ(p, offset)
+		for i := 0; i < c.vectors*c.lanes; i += line {
+			PREFETCHT0(element(values, offset, i))
+		}
+		advance(streamSize, stream)
+	})
 }
 
 // spanKernel emits the span of Row.Run, from point from up to point to. It holds at least one chunk of so many vectors.
@@ -59,6 +66,7 @@ func spanKernel(w width, vectors int) {
 	r, p, last := argument("r"), argument("from"), argument("to")
 	SUBQ(U32(c.vectors*w.lanes), last)
 	Label("chunk")
+	c.prefetch(r, p)
 	sum := w.zeros(c.vectors)
 	c.addTerms(sum, word(r, rowTerms), word(r, rowTerms+1), p)
 	c.finish(sum, r, p)
@@ -123,7 +131,6 @@ func (c chunk) addTerms(sum []VecVirtual, term, count, p Register) {
 func (c chunk) addScaled(label string, sum, part []VecVirtual, coef, p Register) {
 	TESTQ(coef, coef)
 	JEQ(LabelRef(label + "_plain"))
-	c.prefetch(coef, p)
 	for i, values := range c.at(coef, p) {
 		VFMADD231PD(values, part[i], sum[i])
 	}
@@ -170,7 +177,6 @@ func (c chunk) finish(sum []VecVirtual, r, p Register) {
 		}
 	}
 	out := word(r, rowOut)
-	c.prefetch(out, p)
 	for i, place := range c.at(out, p) {
 		VMOVUPD(sum[i], place)
 	}

@@ -13,6 +13,22 @@ TEXT ·span8AVX2(SB), NOSPLIT, $0-24
 	SUBQ $0x00000008, DX
 
 chunk:
+	MOVQ 168(AX), BX
+	MOVQ 176(AX), SI
+	CMPQ SI, $0x00000001
+	JL   stream_end
+
+stream:
+	MOVQ       (BX), DI
+	MOVQ       24(BX), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)(R8*8)
+	ADDQ       $0x00000020, BX
+	SUBQ       $0x00000001, SI
+	CMPQ       SI, $0x00000001
+	JGE        stream
+
+stream_end:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   96(AX), BX
@@ -46,7 +62,6 @@ taps_end:
 	MOVQ        24(BX), DI
 	TESTQ       DI, DI
 	JEQ         term_plain
-	PREFETCHT0  1024(DI)(CX*8)
 	VFMADD231PD (DI)(CX*8), Y2, Y0
 	VFMADD231PD 32(DI)(CX*8), Y3, Y1
 	JMP         term_added
@@ -74,7 +89,6 @@ term_end:
 	VFMADD231PD  (BX)(CX*8), Y2, Y0
 	VFMADD231PD  32(BX)(CX*8), Y2, Y1
 	MOVQ         (AX), BX
-	PREFETCHT0   1024(BX)(CX*8)
 	VMOVUPD      Y0, (BX)(CX*8)
 	VMOVUPD      Y1, 32(BX)(CX*8)
 	CMPQ         CX, DX
@@ -98,6 +112,23 @@ TEXT ·span16AVX2(SB), NOSPLIT, $0-24
 	SUBQ $0x00000010, DX
 
 chunk:
+	MOVQ 168(AX), BX
+	MOVQ 176(AX), SI
+	CMPQ SI, $0x00000001
+	JL   stream_end
+
+stream:
+	MOVQ       (BX), DI
+	MOVQ       24(BX), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)(R8*8)
+	PREFETCHT0 64(DI)(R8*8)
+	ADDQ       $0x00000020, BX
+	SUBQ       $0x00000001, SI
+	CMPQ       SI, $0x00000001
+	JGE        stream
+
+stream_end:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -137,8 +168,6 @@ taps_end:
 	MOVQ        24(BX), DI
 	TESTQ       DI, DI
 	JEQ         term_plain
-	PREFETCHT0  1024(DI)(CX*8)
-	PREFETCHT0  1088(DI)(CX*8)
 	VFMADD231PD (DI)(CX*8), Y4, Y0
 	VFMADD231PD 32(DI)(CX*8), Y5, Y1
 	VFMADD231PD 64(DI)(CX*8), Y6, Y2
@@ -176,8 +205,6 @@ term_end:
 	VFMADD231PD  64(BX)(CX*8), Y4, Y2
 	VFMADD231PD  96(BX)(CX*8), Y4, Y3
 	MOVQ         (AX), BX
-	PREFETCHT0   1024(BX)(CX*8)
-	PREFETCHT0   1088(BX)(CX*8)
 	VMOVUPD      Y0, (BX)(CX*8)
 	VMOVUPD      Y1, 32(BX)(CX*8)
 	VMOVUPD      Y2, 64(BX)(CX*8)
@@ -203,6 +230,25 @@ TEXT ·span32AVX512(SB), NOSPLIT, $0-24
 	SUBQ $0x00000020, DX
 
 chunk:
+	MOVQ 168(AX), BX
+	MOVQ 176(AX), SI
+	CMPQ SI, $0x00000001
+	JL   stream_end
+
+stream:
+	MOVQ       (BX), DI
+	MOVQ       24(BX), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)(R8*8)
+	PREFETCHT0 64(DI)(R8*8)
+	PREFETCHT0 128(DI)(R8*8)
+	PREFETCHT0 192(DI)(R8*8)
+	ADDQ       $0x00000020, BX
+	SUBQ       $0x00000001, SI
+	CMPQ       SI, $0x00000001
+	JGE        stream
+
+stream_end:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -242,10 +288,6 @@ taps_end:
 	MOVQ        24(BX), DI
 	TESTQ       DI, DI
 	JEQ         term_plain
-	PREFETCHT0  1024(DI)(CX*8)
-	PREFETCHT0  1088(DI)(CX*8)
-	PREFETCHT0  1152(DI)(CX*8)
-	PREFETCHT0  1216(DI)(CX*8)
 	VFMADD231PD (DI)(CX*8), Z4, Z0
 	VFMADD231PD 64(DI)(CX*8), Z5, Z1
 	VFMADD231PD 128(DI)(CX*8), Z6, Z2
@@ -283,10 +325,6 @@ term_end:
 	VFMADD231PD  128(BX)(CX*8), Z4, Z2
 	VFMADD231PD  192(BX)(CX*8), Z4, Z3
 	MOVQ         (AX), BX
-	PREFETCHT0   1024(BX)(CX*8)
-	PREFETCHT0   1088(BX)(CX*8)
-	PREFETCHT0   1152(BX)(CX*8)
-	PREFETCHT0   1216(BX)(CX*8)
 	VMOVUPD      Z0, (BX)(CX*8)
 	VMOVUPD      Z1, 64(BX)(CX*8)
 	VMOVUPD      Z2, 128(BX)(CX*8)

@@ -52,6 +52,14 @@ type Row struct {
 	Across             int
 	Lo, Hi             int
 	Blocks             []Block
+	// Ahead is only a hint. It lists what later rows will need from memory.
+	Ahead []Stream
+}
+
+// A Stream is fetched into the cache at Values[p+Offset] while point p is done. That need not be in range.
+type Stream struct {
+	Values []float64
+	Offset int
 }
 
 // Bundle is how many rows have their blocks done at once.

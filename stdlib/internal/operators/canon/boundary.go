@@ -194,32 +194,46 @@ func columns(count, length int) [][]float64 {
 
 // apply adds factor times the term to out[from:to].
 func (b *BoundaryTerm) apply(out []float64, factor float64, from, to int) {
+	points := b.activePoints
 	for i, row := range b.Rows {
 		shift := i * b.step
-		first, _ := slices.BinarySearch(b.activePoints, from-shift)
-		end, _ := slices.BinarySearch(b.activePoints, to-shift)
-		for j, w := range row {
-			if w != 0 {
-				b.addEntry(out, factor*w, i, j, first, end)
-			}
+		if len(points) == 0 || len(row) == 0 || points[0]+shift >= to || points[len(points)-1]+shift < from {
+			continue
 		}
+		first, _ := slices.BinarySearch(points, from-shift)
+		count, _ := slices.BinarySearch(points[first:min(len(points), first+to-from)], to-shift)
+		b.addRow(out, factor, i, first, first+count)
 	}
 }
 
-// addEntry adds w times value j to point i, on the active lines from first up to end.
-func (b *BoundaryTerm) addEntry(out []float64, w float64, i, j, first, end int) {
-	points, lines := b.activePoints[first:end], b.active[first:end]
-	gain, depth, shift := b.Gain, b.depth, i*b.step
-	if b.from == nil {
-		data, width := b.data, b.width
+// addRow adds factor times row i to its point, on the active lines from first up to end.
+func (b *BoundaryTerm) addRow(out []float64, factor float64, i, first, end int) {
+	points, lines, row := b.activePoints[first:end], b.active[first:end], b.Rows[i]
+	gain, depth, step := b.Gain, b.depth, b.step
+	shift := i * step
+	switch {
+	case b.from == nil:
 		for a, point := range points {
-			out[point+shift] += w * gain[lines[a]*depth+i] * data[(first+a)*width+j]
+			sum := 0.0
+			for j, v := range b.data[(first+a)*b.width:][:len(row)] {
+				sum += row[j] * v
+			}
+			out[point+shift] += factor * gain[lines[a]*depth+i] * sum
 		}
-		return
-	}
-	values, offset := b.from.values, j*b.step
-	for a, point := range points {
-		out[point+shift] += w * gain[lines[a]*depth+i] * values[point+offset]
+	case len(row) == 1:
+		values, w := b.from.values, factor*row[0]
+		for a, point := range points {
+			out[point+shift] += w * gain[lines[a]*depth+i] * values[point]
+		}
+	default:
+		values := b.from.values
+		for a, point := range points {
+			sum := 0.0
+			for j, w := range row {
+				sum += w * values[point+j*step]
+			}
+			out[point+shift] += factor * gain[lines[a]*depth+i] * sum
+		}
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 )
 
-// A thread takes about taskPoints points at a time, and the kernel about kernelPoints.
-const taskPoints, kernelPoints = 4096, 512
+// A thread takes about taskPoints points at a time.
+const taskPoints = 4096
 
 // A blend turns a stage's sums into its result, alpha·sum + beta·base + delta·self.
 // If base is nil the result is alpha·sum.
@@ -25,9 +25,9 @@ type stage struct {
 	functions []*function
 	reads     [][]read       // by function, one for each term of its kernel row
 	threads   [][]kernel.Row // by thread and function
+	streams   [][]stream     // by function; nil if all stays in the cache
 	rows      int
-	// A task has batch rows, and the kernel takes at most together of them at once.
-	batch, together int
+	batch     int // rows in a task
 	// alike counts, for each index on the last axis but one, the rows from there on that have the same taps.
 	alike []int
 	zeros []float64 // only if a function reads nothing
@@ -40,7 +40,6 @@ func newStage(g *grid.Grid, functions []*function) *stage {
 	s := &stage{layout: newLayout(g, held, functions), functions: functions}
 	s.rows = held.Len() / s.n
 	s.batch = (taskPoints/s.n/kernel.Bundle + 1) * kernel.Bundle
-	s.together = (kernelPoints/s.n/kernel.Bundle + 1) * kernel.Bundle
 	s.body = s.runBatch
 	s.threads = make([][]kernel.Row, team.Size(max(2, len(functions))*held.Len()))
 	for _, f := range functions {
@@ -53,6 +52,7 @@ func newStage(g *grid.Grid, functions []*function) *stage {
 		}
 	}
 	s.countAlikeRows()
+	s.streams = s.findStreams()
 	return s
 }
 
@@ -103,6 +103,9 @@ func (s *stage) point(r *kernel.Row, c int) {
 	default:
 		r.Base, r.Self = s.zeros, s.zeros
 	}
+	if s.streams != nil {
+		s.fetch(r, c)
+	}
 }
 
 // runBatch does one batch of rows.
@@ -118,7 +121,7 @@ func (s *stage) runBatch(thread, task int) {
 		if len(s.shape) == 3 {
 			index = [2]int{row / len(s.alike), along}
 		}
-		count := min(s.alike[along], s.together, end-row)
+		count := min(s.alike[along], end-row)
 		for c := range rows {
 			for k := range s.reads[c] {
 				s.reads[c][k].choose(&rows[c].Terms[k], index)
