@@ -9,7 +9,7 @@ const (
 	// A scheme without predictors extrapolates its guess from pastStates. After short
 	// steps, more would only magnify the error that each solve leaves.
 	pastStates = 4
-	// A step with Δt‖A‖ above longStep has a poor guess and a dear solve. It keeps mostPastStates.
+	// A step in which the flow crosses more than about longStep cells has a poor guess and a dear solve. It keeps mostPastStates.
 	longStep, mostPastStates = 8, 8
 )
 
@@ -18,7 +18,7 @@ func historyDepth(method *scheme, implicit *part, dt float64) int {
 	switch {
 	case implicit == nil || method.predictors != nil:
 		return 1
-	case dt*implicit.matrix.Rates().Bound > longStep:
+	case dt*implicit.matrix.Rates().TotalTransport() > longStep:
 		return mostPastStates
 	}
 	return pastStates

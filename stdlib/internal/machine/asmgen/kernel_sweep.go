@@ -12,6 +12,8 @@ import (
 const (
 	sweepDst, sweepSrc, sweepWork, sweepFactors, sweepProgram = 0, 3, 6, 9, 12
 	sweepStride, sweepGap, sweepRows                          = 15, 16, 17
+	sweepNext, sweepNextGap                                   = 19, 22
+	factorsAhead                                              = 2048 // bytes
 	sweepLanes                                                = 16
 
 	productY, productX, productA              = 0, 3, 6
@@ -48,6 +50,7 @@ func sweepKernel(w width, components int) {
 		}
 	}
 	withFactors := func(f func(factor, v VecVirtual, c, i int)) {
+		PREFETCHT0(Mem{Base: factors, Disp: factorsAhead})
 		for k := range vectors {
 			factor := w.one()
 			VCVTPS2PD(Mem{Base: factors, Disp: 4 * k * w.lanes}, factor)
@@ -63,9 +66,6 @@ func sweepKernel(w width, components int) {
 		return r
 	}
 	eliminate := func(label string) {
-		PREFETCHT0(Mem{Base: factors, Disp: 1024})
-		PREFETCHT0(Mem{Base: factors, Disp: 1024 + 64})
-		PREFETCHT0(Mem{Base: factors, Disp: 1024 + 128})
 		countDown(label, next(), 1, func() {
 			column := next()
 			withFactors(func(factor, v VecVirtual, c, i int) {
@@ -75,17 +75,28 @@ func sweepKernel(w width, components int) {
 	}
 	row, src := word(s, sweepWork), word(s, sweepSrc)
 	keep := func(v VecVirtual, c, i int) { VMOVUPD(v, at(row, c*sweepLanes+i)) }
+	fetch := func(p, gap Register) {
+		for c := range components {
+			PREFETCHT0(component(p, gap, c, 0))
+			PREFETCHT0(component(p, gap, c, 8))
+		}
+	}
 	ahead := func(p Register, rows Register) { // The hardware does not follow long strides.
 		far := GP64()
 		LEAQ(Mem{Base: p, Index: rows, Scale: 8}, far)
-		for c := range components {
-			PREFETCHT0(component(far, gap, c, 0))
-			PREFETCHT0(component(far, gap, c, 8))
-		}
+		fetch(far, gap)
 	}
 
+	later := word(s, sweepNext)
 	countDown("forward", word(s, sweepRows), 1, func() {
+		TESTQ(later, later)
+		JNE(LabelRef("fetch_next"))
 		ahead(src, stride)
+		JMP(LabelRef("fetched"))
+		Label("fetch_next")
+		fetch(later, bytes(word(s, sweepNextGap)))
+		advance(sweepLanes, later)
+		Label("fetched")
 		each(func(v VecVirtual, c, i int) { VMOVUPD(component(src, gap, c, i), v) })
 		eliminate("lower")
 		each(keep)

@@ -9,8 +9,8 @@ import (
 // The layout of kernel.Scaled, in words.
 const scaledFactor, scaledValues, scaledSize = 0, 1, 4
 
-// The vector loops take this many vectors at a time.
-const unroll = 4
+// The vector loops take unroll vectors at a time. A sum of many terms fetches each fetchAhead values before it is read.
+const unroll, fetchAhead = 4, 128
 
 func combineKernel() {
 	kernel("combineAVX2", "func(dst []float64, terms *float64, count, from, to int) float64")
@@ -23,11 +23,15 @@ func combineKernel() {
 	MOVQ(count, left)
 	countDown("term", left, 1, func() {
 		factor, values := avx2.broadcast(at(term, scaledFactor)), word(term, scaledValues)
+		PREFETCHT0(element(values, p, fetchAhead))
+		PREFETCHT0(element(values, p, fetchAhead+8))
 		for i, v := range sum {
 			VFMADD231PD(element(values, p, 4*i), factor, v)
 		}
 		advance(scaledSize, term)
 	})
+	PREFETCHT0(element(dst, p, fetchAhead))
+	PREFETCHT0(element(dst, p, fetchAhead+8))
 	for i, v := range sum {
 		VMOVUPD(v, element(dst, p, 4*i))
 		VFMADD231PD(v, v, squares[i])

@@ -23,6 +23,9 @@ type Sweep struct {
 	Stride, Gap    int
 	Rows           int
 	Components     int
+	// Next, if not nil, is a hint: the first Rows·Lanes values of Next[c·NextGap:] will be read soon.
+	Next    []float64
+	NextGap int
 }
 
 func (s *Sweep) runGo() {

@@ -196,6 +196,9 @@ func (a *axis) solve(thread, tile int) {
 		return
 	}
 	s.Dst, s.Src, s.Stride, s.Gap = work, work, a.components*lanes, lanes
+	if a.Stride == 1 {
+		s.Next, s.NextGap = a.src[point+count*a.N:], a.points
+	}
 	for c := range a.components {
 		a.gather(work[c*lanes:], s.Stride, a.src[c*a.points+point:], count)
 	}
