@@ -38,12 +38,8 @@ const (
 // errRough ends a cut that meets a rough leaf before the noise is measured.
 var errRough = errors.New("the data is rough")
 
-// cutRun samples the run at so many intervals, and finds its pieces, its jumps and its peak.
-func (c *cutter) cutRun(intervals int) error {
-	whole, err := c.record(c.from, c.to, intervals)
-	if err != nil {
-		return err
-	}
+// cutRun finds the pieces, the jumps and the peak in a record of the whole run.
+func (c *cutter) cutRun(whole record) error {
 	c.measureMagnitudes(whole)
 	if err := c.cut(whole); !errors.Is(err, errRough) {
 		return err

@@ -64,19 +64,21 @@ func (f *fit) variation(first, count int) (greatest float64) {
 // misfit returns the polynomial's greatest error in those values, or the first that exceeds enough.
 // Times too close to tell apart give no error.
 func (f *fit) misfit(first, count int, enough float64) (greatest float64) {
-	for i, sample := range f.samples {
-		weights := f.products(f.scaledTime(i))
-		for j := range weights {
-			weights[j] *= f.normalisers[j]
+	base := f.nodeSamples[0][first:][:count]
+	// rises holds, for each value, its change from the first node to each other, times that node's normaliser.
+	rises := make([][nodes]float64, count)
+	for j, sample := range f.nodeSamples {
+		for p := range rises {
+			rises[p][j] = f.normalisers[j] * (sample[first+p] - base[p])
 		}
-		for p := first; p < first+count; p++ {
-			base := f.nodeSamples[0][p]
-			miss := sample[p] - base
-			for j := 1; j < nodes; j++ {
-				miss -= weights[j] * (f.nodeSamples[j][p] - base)
-			}
-			if math.Abs(miss) > greatest {
-				greatest = math.Abs(miss)
+	}
+	for i, sample := range f.samples {
+		w := f.products(f.scaledTime(i))
+		for p, v := range sample[first:][:count] {
+			r := &rises[p]
+			fitted := (w[1]*r[1] + w[2]*r[2] + w[3]*r[3]) + (w[4]*r[4] + w[5]*r[5] + w[6]*r[6])
+			if miss := math.Abs(v - base[p] - fitted); miss > greatest {
+				greatest = miss
 			}
 		}
 		if greatest > enough {

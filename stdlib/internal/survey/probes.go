@@ -6,9 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/grid"
-	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
-	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/slab"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
@@ -20,8 +18,6 @@ const (
 	pointsPerProbe, mostProbes = 512, 64
 	// So many candidates are drawn for each probe, since some repeat and some are never read.
 	candidatesPerProbe = 16
-	// interruptInterval is the number of times between two looks for an interruption.
-	interruptInterval = 1024
 )
 
 // probeCount returns the number of points for the fine pass.
@@ -134,60 +130,4 @@ func newProbes(g *grid.Grid, source field.Source, points []int, interrupted func
 		}
 	}
 	return p
-}
-
-// A record holds samples at increasing times.
-type record struct {
-	times   []float64
-	samples [][]float64
-}
-
-// part returns the samples from first to last, inclusive.
-func (r record) part(first, last int) record {
-	return record{times: r.times[first : last+1], samples: r.samples[first : last+1]}
-}
-
-// jitter is the share of an interval by which a sample may be late.
-const jitter = 0.2
-
-// record samples the ends of so many intervals from one time to another. The
-// intervals are uneven, and never repeat, so that no period can hide behind them.
-func (p *probes) record(from, to float64, intervals int) (record, error) {
-	r := record{times: make([]float64, intervals+1)}
-	for i := range intervals {
-		place := float64(i) + jitter*fraction(float64(i*i)*math.Phi)
-		r.times[i] = from + (to-from)*place/float64(intervals)
-	}
-	r.times[intervals] = to
-
-	width := p.components * p.count
-	values := make([]float64, len(r.times)*width)
-	r.samples = slices.AppendSeq(make([][]float64, 0, len(r.times)), slices.Chunk(values, width))
-	dst := make([][]float64, p.components)
-	for i, t := range r.times {
-		if i%interruptInterval == 0 && p.interrupted() {
-			return r, host.ErrInterrupted
-		}
-		p.sample(r.samples[i], dst, t)
-	}
-	vector.Totals(values)
-	return r, nil
-}
-
-// sample fills in this process's part of the sample at time t. Where the source fails it leaves
-// zeros. The run may never read it there; and if it does, the jump leads a step to the fault.
-func (p *probes) sample(sample []float64, dst [][]float64, t float64) {
-	if p.at.Len() == 0 {
-		return
-	}
-	for c := range dst {
-		dst[c] = sample[c*p.count+p.first:][:p.at.Len()]
-	}
-	err := agree.Alone(func() error { return p.source.Eval(dst, p.at, t) })
-	for i, v := range sample {
-		finite := math.Abs(v) <= math.MaxFloat64
-		if err != nil || !finite {
-			sample[i] = 0
-		}
-	}
 }

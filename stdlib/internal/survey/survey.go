@@ -58,6 +58,7 @@ const (
 // Its only error is host.ErrInterrupted, once interrupted returns true.
 func New(g *grid.Grid, inputs []canon.Input, from, to float64, interrupted func() bool) (*Survey, error) {
 	s := &Survey{}
+	var passes []pass
 	for _, in := range merged(inputs) {
 		if !s.addTables(in.Source) {
 			continue
@@ -71,36 +72,63 @@ func New(g *grid.Grid, inputs []canon.Input, from, to float64, interrupted func(
 		if !isDense(g, in, len(points)) {
 			s.ShortestSeen = math.Inf(1)
 		}
-		passes := []pass{{intervals: fineIntervals, points: points[:min(few, len(points))]}}
+		passes = addPass(passes, fineIntervals, newProbes(g, in.Source, points[:min(few, len(points))], interrupted))
 		if len(points) > few {
-			passes = append(passes, pass{intervals: fineIntervals / coarsening, points: points})
+			passes = addPass(passes, fineIntervals/coarsening, newProbes(g, in.Source, points, interrupted))
 		}
-		for _, p := range passes {
-			c := cutter{probes: newProbes(g, in.Source, p.points, interrupted), from: from, to: to}
-			if err := c.cutRun(p.intervals); err != nil {
-				return nil, err
-			}
-			s.partitions = append(s.partitions, c.pieces)
-			s.jumps = append(s.jumps, c.jumps...)
-			s.Peaks = append(s.Peaks, c.peak)
+	}
+	for _, p := range passes {
+		if err := s.take(p, from, to); err != nil {
+			return nil, err
 		}
 	}
 	slices.Sort(s.jumps)
 	return s, nil
 }
 
-// A pass is one sampling of a formula through the run.
+// A pass is one sampling of a formula through the run, in one region or several.
 type pass struct {
 	intervals int
-	points    []int
+	regions   []*probes
 }
+
+// addPass returns the passes with one more region. If that has few points, it joins others of its formula.
+func addPass(passes []pass, intervals int, region *probes) []pass {
+	for i, p := range passes {
+		few := max(region.count, p.regions[0].count) <= edgeProbes
+		if few && p.intervals == intervals && sameSource(region.source, p.regions[0].source) {
+			passes[i].regions = append(p.regions, region)
+			return passes
+		}
+	}
+	return append(passes, pass{intervals, []*probes{region}})
+}
+
+// take makes a pass, and notes what it finds in each region.
+func (s *Survey) take(p pass, from, to float64) error {
+	records, err := newSampler(p.regions...).record(unevenTimes(from, to, p.intervals))
+	if err != nil {
+		return err
+	}
+	for k, region := range p.regions {
+		c := cutter{probes: region, from: from, to: to}
+		if err := c.cutRun(records[k]); err != nil {
+			return err
+		}
+		s.partitions = append(s.partitions, c.pieces)
+		s.jumps = append(s.jumps, c.jumps...)
+		s.Peaks = append(s.Peaks, c.peak)
+	}
+	return nil
+}
+
+func sameSource(a, b field.Source) bool { return reflect.ValueOf(a).Comparable() && a == b }
 
 // merged returns the inputs with one for each source and region.
 func merged(inputs []canon.Input) (distinct []canon.Input) {
 	for _, in := range inputs {
-		canCompare := reflect.ValueOf(in.Source).Comparable()
 		i := slices.IndexFunc(distinct, func(other canon.Input) bool {
-			return canCompare && other.Source == in.Source && other.OnFace == in.OnFace && other.Face == in.Face
+			return sameSource(in.Source, other.Source) && other.OnFace == in.OnFace && other.Face == in.Face
 		})
 		if i < 0 {
 			distinct = append(distinct, in)

@@ -3,8 +3,6 @@ package canon
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/lapack/gonum"
-
 	"github.com/alfven-go/alfven/stdlib/host"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/form"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
@@ -27,8 +25,9 @@ const (
 // fastest that the energy of any field can grow.
 type abscissa struct {
 	a, transpose *Matrix
-	weights      []float64
-	interrupted  func() bool
+	// These are the diagonals of P and of its inverse.
+	weights, reciprocals []float64
+	interrupted          func() bool
 	// The last result, and the version of A that it is for.
 	value   float64
 	version int
@@ -43,7 +42,11 @@ func newAbscissa(o *form.Operator, like *Matrix, interrupted func() bool) (*absc
 	if err != nil {
 		return nil, err
 	}
-	return &abscissa{a: a, transpose: transpose, weights: o.Space().Weights(), interrupted: interrupted, version: -1}, nil
+	s := &abscissa{a: a, transpose: transpose, weights: o.Space().Weights(), interrupted: interrupted, version: -1}
+	for _, w := range s.weights {
+		s.reciprocals = append(s.reciprocals, 1/w)
+	}
+	return s, nil
 }
 
 // at returns the eigenvalue at the time and the state of another matrix, with its estimated error added, or 0 if that is greater.
@@ -73,8 +76,8 @@ func (s *abscissa) symmetricPart(out, x []float64, scratch [2][]float64) {
 	}
 	s.transpose.Apply(scratch[1], scratch[0])
 	for start := 0; start < len(x); start += n {
-		for p, w := range s.weights {
-			scratch[1][start+p] /= w
+		for p, w := range s.reciprocals {
+			scratch[1][start+p] *= w
 		}
 	}
 	s.a.Fused(out, 1, x, 0, 1, scratch[1])
@@ -122,9 +125,25 @@ func (s *abscissa) iterate() (float64, error) {
 	return 0, host.ErrInterrupted
 }
 
-// largestEigenvalue returns that of a symmetric tridiagonal matrix.
+// largestEigenvalue returns that of a symmetric tridiagonal matrix T, by bisection: x lies above it if all the pivots of x − T
+// are positive (Golub and Van Loan, Matrix Computations, section 8.4). LAPACK's dsterf would take longer than the iteration.
 func largestEigenvalue(diagonal, offDiagonal []float64) float64 {
-	values := slices.Clone(diagonal)
-	gonum.Implementation{}.Dsterf(len(values), values, slices.Clone(offDiagonal))
-	return slices.Max(values)
+	isAbove := func(x float64) bool {
+		pivot := x - diagonal[0]
+		for i := 1; i < len(diagonal) && pivot > 0; i++ {
+			pivot = x - diagonal[i] - offDiagonal[i-1]*(offDiagonal[i-1]/pivot)
+		}
+		return pivot > 0
+	}
+	low := slices.Max(diagonal)
+	high := low + 2*slices.Max(offDiagonal) // by Gershgorin's theorem
+	const bits = 53
+	for range bits {
+		if middle := (low + high) / 2; isAbove(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return high
 }

@@ -4,6 +4,7 @@ package power
 import (
 	"math"
 
+	"github.com/alfven-go/alfven/stdlib/internal/machine/memory"
 	"github.com/alfven-go/alfven/stdlib/internal/operators/canon"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
@@ -22,7 +23,7 @@ func New(m *canon.Matrix) *Iteration { return &Iteration{matrix: m} }
 func (p *Iteration) start() {
 	if p.x == nil {
 		n := p.matrix.Len()
-		p.x, p.y, p.z = make([]float64, n), make([]float64, n), make([]float64, n)
+		p.x, p.y, p.z = memory.Make[float64](n), memory.Make[float64](n), memory.Make[float64](n)
 	}
 	p.matrix.Slab.Noise(p.x, 0)
 	p.normalise()

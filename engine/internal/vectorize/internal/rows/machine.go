@@ -94,14 +94,15 @@ func (m *Machine) extent(set axes) [3]int {
 	return extent
 }
 
-func (m *Machine) points(set axes) int {
-	e := m.extent(set)
-	return e[0] * e[1] * e[2]
+// points returns the number of combinations of each set of axes.
+func (m *Machine) points() [8]int {
+	x, y, z := m.sizes[0], m.sizes[1], m.sizes[2]
+	return [8]int{1, x, y, x * y, z, x * z, y * z, x * y * z}
 }
 
 func (m *Machine) tableSize(plan *plan) (size int) {
-	for set := range axes(8) {
-		size += plan.slots[set] * m.points(set)
+	for set, points := range m.points() {
+		size += plan.slots[set] * points
 	}
 	return size
 }
@@ -111,9 +112,10 @@ func (m *Machine) layOut(plan *plan) {
 	m.memory = slices.Grow(m.memory[:0], size)[:size]
 	m.banks[registerBank] = bank{data: m.memory, stride: rowLength}
 	rest := m.memory[plan.slots[registerBank]*rowLength:]
-	for set := range axes(8) {
-		m.banks[set] = bank{data: rest, axes: set, stride: m.points(set)}
-		rest = rest[plan.slots[set]*m.points(set):]
+	for set, points := range m.points() {
+		b := &m.banks[set]
+		b.data, b.axes, b.stride = rest, axes(set), points
+		rest = rest[plan.slots[set]*points:]
 	}
 }
 
