@@ -65,10 +65,26 @@ type Stream struct {
 // Bundle is how many rows have their blocks done at once.
 const Bundle = 4
 
+// span returns the points from Lo in the first of some rows to Hi in the last. They are done as if they
+// were one row, which spares a short row its last, partly filled vectors. The blocks then mend the ends.
+func (r *Row) span(start, n, rows int) (from, to int) {
+	if r.Hi == r.Lo {
+		return 0, 0
+	}
+	return start + r.Lo, start + (rows-1)*n + r.Hi
+}
+
 func (r *Row) runGo(start, n, rows int) {
+	// Without vectors, that pays only if a row has no more than a block at each end.
+	asOne := len(r.Blocks) <= 2
+	if asOne {
+		r.spanGo(r.span(start, n, rows))
+	}
 	for i := range rows {
 		first := start + i*n
-		r.spanGo(first+r.Lo, first+r.Hi)
+		if !asOne {
+			r.spanGo(first+r.Lo, first+r.Hi)
+		}
 		for j := range r.Blocks {
 			if b := &r.Blocks[j]; b.Start+BlockSize <= n {
 				r.blockGo(b, first)

@@ -5,10 +5,12 @@ import (
 	"testing"
 )
 
-// randomRow has terms of one to nine taps, some of them antisymmetric, for rows of n points that begin at point n or later. Blocks cover what the span does not.
+// randomRow has terms of one to nine taps, some of them symmetric or antisymmetric, for rows of n points that begin at point n or later. Blocks cover what the span does not.
 func randomRow(r *rand.Rand, n, rows int) *Row {
 	size := (rows + 2) * n
-	row := &Row{Out: make([]float64, size), Base: random(r, size), Self: random(r, size), Alpha: 0.5, Beta: -2, Delta: 3, Across: r.IntN(7)}
+	row := &Row{Out: make([]float64, size), Base: random(r, size), Self: random(r, size), Across: r.IntN(7)}
+	row.Alpha, row.Beta, row.Delta = 0.5, -2*float64(r.IntN(2)), 3*float64(r.IntN(2))
+	row.Ahead = []Stream{{row.Base, 1 << 30}} // far out of range
 	for range row.Across + 1 + r.IntN(2) {
 		term := Term{Src: random(r, size)}
 		if r.IntN(2) == 0 {
@@ -19,6 +21,9 @@ func randomRow(r *rand.Rand, n, rows int) *Row {
 		}
 		if len(term.Taps) >= 4 && r.IntN(3) > 0 {
 			term.Taps[3].Weight, term.Taps[2].Weight = -term.Taps[0].Weight, -term.Taps[1].Weight
+		}
+		if len(term.Taps) == 5 && r.IntN(2) == 0 {
+			term.Taps[4].Weight, term.Taps[3].Weight = term.Taps[0].Weight, term.Taps[1].Weight
 		}
 		row.Terms = append(row.Terms, term)
 	}
@@ -62,7 +67,7 @@ func valueAt(row *Row, first, i int) float64 {
 func TestRowsAreAsDefined(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 10))
 	for _, n := range []int{1, 3, 4, 12, 16, 24, 44, 1100} {
-		for range 20 {
+		for range 40 {
 			rows := 1 + r.IntN(11)
 			row := randomRow(r, n, rows)
 			want := make([]float64, len(row.Out))

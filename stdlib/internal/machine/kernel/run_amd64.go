@@ -32,15 +32,6 @@ func (r *Row) Run(start, n, rows int) {
 	}
 }
 
-// span returns the points from Lo in the first of some rows to Hi in the last. They are done as if they
-// were one row, which spares a short row its last, partly filled vectors. The blocks then mend the ends.
-func (r *Row) span(start, n, rows int) (from, to int) {
-	if r.Hi == r.Lo {
-		return 0, 0
-	}
-	return start + r.Lo, start + (rows-1)*n + r.Hi
-}
-
 // Combine sets dst to the sum of the terms in [from, to), and returns the sum
 // of the squares of what it wrote. There is at least one term, and any may be dst.
 func Combine(dst []float64, terms []Scaled, from, to int) (squares float64) {

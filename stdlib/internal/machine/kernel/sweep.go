@@ -37,27 +37,62 @@ func (s *Sweep) runGo() {
 	}
 	for i := range s.Rows {
 		columns, entries := nextRow()
-		for c := range s.Components {
-			x := lanesAt(s.Work, (i*s.Components+c)*Lanes)
-			eliminate(x, lanesAt(s.Src, i*s.Stride+c*s.Gap), s.Work[c*Lanes:], columns, entries)
+		x, b := s.Work[i*s.Components*Lanes:], s.Src[i*s.Stride:]
+		c := 0
+		if len(columns) == 2 && s.Components >= 2 {
+			s.forwardPair(x, b, columns, entries)
+			c = 2
+		}
+		for ; c < s.Components; c++ {
+			eliminate(lanesAt(x, c*Lanes), lanesAt(b, c*s.Gap), s.Work[c*Lanes:], columns, entries)
 		}
 	}
 	for i := s.Rows - 1; i >= 0; i-- {
 		columns, entries := nextRow()
 		reciprocal := lanesAt(factors, 0)
 		factors = factors[Lanes:]
-		for c := range s.Components {
-			x, dst := lanesAt(s.Work, (i*s.Components+c)*Lanes), lanesAt(s.Dst, i*s.Stride+c*s.Gap)
-			eliminate(x, x, s.Work[c*Lanes:], columns, entries)
-			for l := 0; l < Lanes; l += 2 {
-				first, second := x[l]*float64(reciprocal[l]), x[l+1]*float64(reciprocal[l+1])
-				x[l], dst[l], x[l+1], dst[l+1] = first, first, second, second
-			}
+		x, dst := s.Work[i*s.Components*Lanes:], s.Dst[i*s.Stride:]
+		c := 0
+		if len(columns) == 2 && s.Components >= 2 {
+			s.backwardPair(dst, x, columns, entries, reciprocal)
+			c = 2
+		}
+		for ; c < s.Components; c++ {
+			own := lanesAt(x, c*Lanes)
+			eliminate(own, own, s.Work[c*Lanes:], columns, entries)
+			divide(own, lanesAt(dst, c*s.Gap), reciprocal)
 		}
 	}
 }
 
 func lanesAt[T Real](x []T, p int) *[Lanes]T { return (*[Lanes]T)(x[p : p+Lanes]) }
+
+// pairAt returns the lanes of two components that lie side by side.
+func pairAt[T Real](x []T, p int32) *[2 * Lanes]T { return (*[2 * Lanes]T)(x[p:]) }
+
+// forwardPair does a row of L with two entries, as most have at order 4, for two components. Those share the widening of each factor.
+func (s *Sweep) forwardPair(row, src []float64, columns []int32, entries []float32) {
+	x, y, z := pairAt(row, 0), pairAt(s.Work, columns[0]), pairAt(s.Work, columns[1])
+	a, b, factors := lanesAt(src, 0), lanesAt(src, s.Gap), pairAt(entries, 0)
+	for l := range Lanes {
+		f, g := float64(factors[l]), float64(factors[Lanes+l])
+		x[l] = a[l] - f*y[l] - g*z[l]
+		x[Lanes+l] = b[l] - f*y[Lanes+l] - g*z[Lanes+l]
+	}
+}
+
+// backwardPair is forwardPair for a row of U.
+func (s *Sweep) backwardPair(dst, row []float64, columns []int32, entries []float32, reciprocal *[Lanes]float32) {
+	x, y, z := pairAt(row, 0), pairAt(s.Work, columns[0]), pairAt(s.Work, columns[1])
+	a, b, factors := lanesAt(dst, 0), lanesAt(dst, s.Gap), pairAt(entries, 0)
+	for l, r := range reciprocal {
+		f, g := float64(factors[l]), float64(factors[Lanes+l])
+		first := (x[l] - f*y[l] - g*z[l]) * float64(r)
+		second := (x[Lanes+l] - f*y[Lanes+l] - g*z[Lanes+l]) * float64(r)
+		x[l], a[l] = first, first
+		x[Lanes+l], b[l] = second, second
+	}
+}
 
 // eliminate sets x to b less each entry times the values in its column of work. One pass takes two entries.
 func eliminate(x, b *[Lanes]float64, work []float64, columns []int32, entries []float32) {
@@ -78,6 +113,14 @@ func eliminate(x, b *[Lanes]float64, work []float64, columns []int32, entries []
 		}
 	} else if b != x {
 		*x = *b
+	}
+}
+
+// divide multiplies x by the reciprocals, and copies the result to dst.
+func divide(x, dst *[Lanes]float64, reciprocal *[Lanes]float32) {
+	for l := 0; l < Lanes; l += 2 {
+		first, second := x[l]*float64(reciprocal[l]), x[l+1]*float64(reciprocal[l+1])
+		x[l], dst[l], x[l+1], dst[l+1] = first, first, second, second
 	}
 }
 

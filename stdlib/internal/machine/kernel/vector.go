@@ -73,10 +73,11 @@ func combinePass(out []float64, terms []Scaled, p int) (squares float64) {
 }
 
 func dotGo(x, y []float64) float64 {
+	y = y[:len(x)]
 	var partial quad
 	p := 0
-	for ; p+4 <= len(x); p += 4 {
-		partial = partial.plus(load(four(x, p)[:]).times(load(four(y, p)[:])))
+	for ; p < len(x)-3; p += 4 {
+		partial = partial.plus(quad{x[p] * y[p], x[p+1] * y[p+1], x[p+2] * y[p+2], x[p+3] * y[p+3]})
 	}
 	sum := partial.sum()
 	for ; p < len(x); p++ {
