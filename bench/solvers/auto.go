@@ -49,9 +49,15 @@ func (b *bench) contests(title string, works ...string) {
 // auto sets default steps beside the fewest fixed ones whose error is at most a tenth greater. Each run has its
 // method, steps, time and relative error; the last three columns are the default's over the fixed run's.
 func (b *bench) auto() {
-	b.contests("Auto, on problems that it was not fitted to",
+	unseen := []string{
 		"wave -n 128 -order 6", "skin -n 128", "expulsion -n 48", "abc -n 24", "wobble -n 64",
-		"spin-up -n 96", "cooling -n 96", "ball -n 32", "couette -n 96", "quenched -n 32")
+		"spin-up -n 96", "cooling -n 96", "ball -n 32", "couette -n 96", "quenched -n 32",
+	}
+	b.contests("Auto, on problems that it was not fitted to", unseen...)
+	for i := range unseen {
+		unseen[i] += " -frames 20"
+	}
+	b.contests("the same, by the worst of 20 frames", unseen...)
 	var orders []string
 	for _, method := range []string{"DIRK4", "RK4"} {
 		for _, order := range []int{2, 4, 6, 8} {

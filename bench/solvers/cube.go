@@ -29,6 +29,7 @@ var (
 	periodic   = flag.Int("periodic", 0, "how many axes are periodic")
 	conductors = flag.Bool("conductors", false, "make the walls conductors, and not Dirichlet walls")
 	form       = flag.String("form", "", "an induction.Form")
+	through    = flag.Bool("through", false, "take a screw flow through the walls and a field that fills the cube, and not a hump in cells")
 	profile    = flag.String("profile", "", "how η varies a hundredfold: ramp, waves, layer, ball or hole")
 )
 
@@ -42,6 +43,12 @@ func hump(x, y, z float64) (float64, float64, float64) {
 	dx, dy, dz := x-0.45, y-0.5, z-0.55
 	e := math.Exp(-60 * (dx*dx + dy*dy + dz*dz))
 	return -dy * e, dx * e, 0
+}
+
+func screw(x, y, _ float64) (float64, float64, float64) { return 0.5 - y, x - 0.5, 0.7 }
+
+func waves(x, y, z float64) (float64, float64, float64) {
+	return math.Sin(3 * y), math.Cos(2 * z), math.Sin(x)
 }
 
 func rise(s float64) float64 { return (1 + math.Tanh(s/0.05)) / 2 }
@@ -69,6 +76,10 @@ func problem() induction.Problem {
 	}
 	p := induction.Problem{Grid: grid.New(axes...), Order: *order, Resistivity: *eta}
 	p.Velocity, p.Initial = field.XYZ(flow), field.XYZ(hump)
+	if *through {
+		p.Velocity, p.Initial = field.XYZ(screw), field.XYZ(waves)
+		p.Boundary = p.Initial
+	}
 	p.Form = induction.Form(*form) // after the release
 	if *profile != "" {
 		p.Resistivity = *eta / 100

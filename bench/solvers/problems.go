@@ -24,6 +24,7 @@ var (
 	n      = flag.Int("n", 64, "points on the longest axis")
 	order  = flag.Int("order", 4, "of the differences")
 	method = flag.String("method", "Auto", "Auto, RK4, ARK4 or DIRK4")
+	frames = flag.Int("frames", 1, "at how many even times the error is measured; the greatest counts")
 	rounds = flag.Int("rounds", 3, "timed runs, of which the fastest counts")
 )
 
@@ -245,35 +246,62 @@ type outcome struct {
 	late           bool
 }
 
-// solution returns the field at the end: exact, or from a grid that is twice as fine.
-func (p problem) solution() *field.Field {
-	if p.exact {
-		return field.Sample(p.Grid, p.Initial, p.until)
+// solve returns a run, and its field at each of the frames.
+func (p problem) solve(o step.Options) (run *step.Run, fields []*field.Field, err error) {
+	keep := step.Observer{Do: func(s step.State) error {
+		fields = append(fields, s.B)
+		return nil
+	}}
+	for k := range *frames {
+		keep.Times = append(keep.Times, p.timeOf(k))
 	}
-	fine := p.Problem
+	o.Until, o.Observers = p.until, []step.Observer{keep}
+	run, err = p.Solve(o)
+	return run, fields, err
+}
+
+func (p problem) timeOf(frame int) float64 { return p.until * float64(frame+1) / float64(*frames) }
+
+// solution returns the field at each frame: exact, or from a grid that is twice as fine.
+func (p problem) solution() (fields []*field.Field) {
+	if p.exact {
+		for k := range *frames {
+			fields = append(fields, field.Sample(p.Grid, p.Initial, p.timeOf(k)))
+		}
+		return fields
+	}
+	fine := p
 	fine.Grid = p.Grid.Refined(2)
-	run, err := fine.Solve(step.Options{Until: p.until, Method: step.Auto})
+	_, fields, err := fine.solve(step.Options{Method: step.Auto})
 	if err != nil {
 		log.Fatal(err)
 	}
-	return field.Sample(p.Grid, run.B, p.until)
+	for k, b := range fields {
+		fields[k] = field.Sample(p.Grid, b, p.timeOf(k))
+	}
+	return fields
 }
 
 // A judge runs a problem, and measures its errors.
 type judge struct {
 	problem  problem
-	solution *field.Field
+	solution []*field.Field
 }
 
 func (j judge) run(o step.Options, mostSeconds float64) outcome {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(mostSeconds*float64(time.Second)))
 	defer cancel()
-	o.Until, o.Context = j.problem.until, ctx
+	o.Context = ctx
+	o.Steps = (o.Steps + *frames - 1) / *frames * *frames // A frame between two steps would cost one more.
 	start := time.Now()
-	run, err := j.problem.Solve(o)
+	run, fields, err := j.problem.solve(o)
 	result := outcome{options: o, seconds: time.Since(start).Seconds(), error: math.Inf(1), late: ctx.Err() != nil}
-	if err == nil {
-		result.ran, result.steps, result.error = run.Method, run.Steps, field.RelativeError(run.B, j.solution)
+	if err != nil {
+		return result
+	}
+	result.ran, result.steps, result.error = run.Method, run.Steps, 0
+	for k, b := range fields {
+		result.error = math.Max(result.error, field.RelativeError(b, j.solution[k]))
 	}
 	return result
 }

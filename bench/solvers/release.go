@@ -26,6 +26,8 @@ func (b *bench) release() {
 	b.printf("%-72s %26s %26s %13s %6s", "work", "now", "release", "release ÷ now", "memory")
 	b.besideRelease("cube.go", "-n 48 -steps 8 -euler")
 	b.besideRelease("cube.go", "-n 48 -steps 4")
+	b.besideRelease("cube.go", "-n 48 -steps 4 -euler -through")
+	b.besideRelease("cube.go", "-n 48 -steps 4 -through")
 	for _, work := range []string{
 		"-n 240 -method Auto",
 		"-method RK4 -cells 0.5 -steps 1000",

@@ -10,7 +10,7 @@ const (
 	// steps, more would only magnify the error that each solve leaves.
 	pastStates = 4
 	// A step in which the flow crosses more than about longStep cells has a poor guess and a dear solve. It keeps mostPastStates.
-	longStep, mostPastStates = 8, 8
+	longStep, mostPastStates = 8, 10
 )
 
 // historyDepth returns how many states a scheme keeps. Its steps are of dt, or 0 if they adapt.
@@ -33,15 +33,30 @@ func (s *stepper) guess(y, known []float64, i int, t, gamma float64) {
 	}
 }
 
-// guessFromHistory sets y to the polynomial through past states, at time t. It takes more
-// than pastStates only if more would have been the better guess at the current state.
+// guessFromHistory sets y to the polynomial through past states, at time t.
 func (s *stepper) guessFromHistory(y []float64, t float64) {
-	states := s.history.states
-	if earlier := states[1:]; len(earlier) <= pastStates || s.miss(y, earlier) >= s.miss(y, earlier[:pastStates]) {
-		states = states[:min(len(states), pastStates)]
-	}
-	s.extrapolate(states, t)
+	s.extrapolate(s.usefulStates(y), t)
 	s.work.Combine(y, s.terms...)
+}
+
+// usefulStates returns those to extrapolate from. It takes more than pastStates for as long as
+// more would have been the better guess at the current state. It overwrites y.
+func (s *stepper) usefulStates(y []float64) []snapshot {
+	const stride = 3
+	states := s.history.states
+	count := min(len(states), pastStates)
+	if len(states) <= pastStates+1 {
+		return states[:count]
+	}
+	for least := s.miss(y, states[1:count+1]); count < len(states); {
+		more := min(len(states), count+stride)
+		miss := s.miss(y, states[1:more])
+		if !(miss < least) {
+			break
+		}
+		count, least = more, miss
+	}
+	return states[:count]
 }
 
 // miss returns how far the polynomial through some earlier states passes from the current one. It overwrites y.

@@ -18,6 +18,7 @@ const (
 
 	productY, productX, productA              = 0, 3, 6
 	productPanels, productColumns, productGap = 9, 10, 11
+	productAhead                              = 4096 // bytes
 	panelRows                                 = 8
 )
 
@@ -192,7 +193,7 @@ func productKernel(w width, name string, size, components int) {
 		addColumns := func(count int) {
 			for j, sum := range sums[:count] {
 				if j*size*panelRows%64 == 0 {
-					PREFETCHT0(Mem{Base: a, Disp: 2048 + j*size*panelRows})
+					PREFETCHT0(Mem{Base: a, Disp: productAhead + j*size*panelRows})
 				}
 				column := w.registers(vectors)
 				for h, v := range column {
