@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/testenv"
 )
 
 // In each case, all the cells must succeed, and the last must show the value.
@@ -113,6 +114,7 @@ func TestAnErrorLeftOffStopsTheRun(t *testing.T) {
 }
 
 func TestStreamsAndArguments(t *testing.T) {
+	testenv.SeparateStreams(t)
 	u := newUser(t, "flow.go", "-n", "5", "rest")
 	u.run(`var k int; var s string; fmt.Scanln(&k, &s)
 		line := bufio.NewReader(os.Stdin).ReadString('\n')

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/alfven-go/alfven/engine"
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/stdlib/host"
 )
 
@@ -90,6 +91,7 @@ const smallProblem = `flow := field.XY(func(x, y float64) (float64, float64) { r
 	`
 
 func TestSessionsThatRunAtOnceKeepTheirHosts(t *testing.T) {
+	testenv.SeparateStreams(t)
 	const script = `name := os.Args[0]
 		fmt.Println()
 		host.Warnf("%s", name)

@@ -1,6 +1,7 @@
 package scripts_test
 
 import (
+	"flag"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -12,7 +13,11 @@ import (
 	"github.com/alfven-go/alfven/scripts"
 )
 
-// Each script runs compiled and interpreted, at a small size, and gives its known answers.
+var thorough = flag.Bool("thorough", false, "compile every script, and not only a few")
+
+var alwaysCompiled = []string{"custom_flow", "from_primitives", "rotating_hump"}
+
+// Each script runs at a small size, and gives its known answers. Compiled, it prints the same.
 // The interpreter gets it from `alfven example`, and has no Go on its PATH.
 func TestScriptsPrintTheSameCompiledAndInterpreted(t *testing.T) {
 	paths, _ := filepath.Glob("*.go")
@@ -29,12 +34,15 @@ func TestScriptsPrintTheSameCompiledAndInterpreted(t *testing.T) {
 				t.Fatal(err)
 			}
 			args := strings.Fields(trials[name].flags)
-			want, wantFiles := run(t, build(t, name+".go"), args...)
 			got, gotFiles := run(t, alfven, append([]string{"run", script}, args...)...)
-			if got != want || want == "" {
+			checkAnswers(t, got, trials[name].answers)
+			if !*thorough && !slices.Contains(alwaysCompiled, name) {
+				return
+			}
+			want, wantFiles := run(t, build(t, name+".go"), args...)
+			if got != want {
 				t.Errorf("interpreted:\n%s\ncompiled:\n%s", got, want)
 			}
-			checkAnswers(t, got, trials[name].answers)
 			if !slices.Equal(gotFiles, wantFiles) {
 				t.Errorf("interpreted it leaves %v, compiled %v", gotFiles, wantFiles)
 			}

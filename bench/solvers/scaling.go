@@ -4,7 +4,7 @@ import "strings"
 
 // scaling shows how the cost changes with threads, size, order and kind of problem.
 func (b *bench) scaling() {
-	b.printf("%-52s %8s %8s %8s", "threads", "one, s", "two, s", "speed-up")
+	b.printf("%-52s %8s %8s %8s %10s", "threads", "one, s", "two, s", "speed-up", "two copies")
 	for _, work := range []struct{ script, flags string }{
 		{"workload.go", "-n 40"},
 		{"workload.go", "-n 160"},
@@ -22,10 +22,13 @@ func (b *bench) scaling() {
 		if !strings.Contains(name, *only) {
 			continue
 		}
-		two := b.script(work.script, work.flags)
+		one := b.script(work.script, work.flags)
+		two, twins := one, one
 		two.threads = 2
-		r := b.sameWork(b.script(work.script, work.flags), two)
-		b.printf("%-52s %8.3f %8.3f %8.2f", name, r[0].Seconds, r[1].Seconds, r[0].Seconds/r[1].Seconds)
+		// Two copies that share nothing but the machine show how much it has to give. The second's result is dropped.
+		twins.words = append([]string{"sh", "-c", `"$@" >/dev/null & "$@" && wait $!`, "sh"}, one.words...)
+		r := b.sameWork(one, two, twins)
+		b.printf("%-52s %8.3f %8.3f %8.2f %10.2f", name, r[0].Seconds, r[1].Seconds, r[0].Seconds/r[1].Seconds, 2*r[0].Seconds/r[2].Seconds)
 	}
 	if *only != "" {
 		return

@@ -30,6 +30,16 @@ func Size[T any](usual, short T) T {
 	return usual
 }
 
+var stderr = os.Stderr
+
+// SeparateStreams undoes what "go test -json" does: it makes os.Stderr the same file as os.Stdout.
+func SeparateStreams(t testing.TB) {
+	if merged := os.Stderr; merged != stderr {
+		os.Stderr = stderr
+		t.Cleanup(func() { os.Stderr = merged })
+	}
+}
+
 // Self returns a command that runs this test binary again, with other arguments.
 // It is killed when ctx ends.
 func Self(ctx context.Context, t testing.TB, args ...string) *exec.Cmd {

@@ -13,10 +13,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/alfven-go/alfven/internal/testenv"
 	"github.com/alfven-go/alfven/kernels/jupyter"
 )
 
 func TestOutputs(t *testing.T) {
+	testenv.SeparateStreams(t)
 	_, c := start(t)
 	c.want(`fmt.Println("hello")`, "stdout hello\n")
 	c.want(`fmt.Print("a"); fmt.Fprint(os.Stderr, "b"); 6*7`, "stdout a|stderr b|execute_result 42")

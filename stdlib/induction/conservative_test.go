@@ -63,8 +63,9 @@ func TestFluxExpulsion(t *testing.T) {
 		problem induction.Problem
 		until   float64
 	}
-	quick := []trial{{expulsionOnATorus(64), 400}, {expulsionInABox(33), 4000}}
-	for _, c := range hosttest.Cases(quick, trial{expulsionInABox(49), 400}, trial{stretched, 400}, trial{wavy, 150}) {
+	quick := []trial{{expulsionOnATorus(64), 400}, {expulsionInABox(33), 400}}
+	slow := []trial{{expulsionInABox(33), 4000}, {expulsionInABox(49), 400}, {stretched, 400}, {wavy, 150}}
+	for _, c := range hosttest.Cases(quick, slow...) {
 		h, p := hosttest.Use(t), c.problem
 		run, d := hosttest.Must(p.Solve(step.Options{Until: c.until})), sbp.New(p.Grid, max(4, p.Order))
 		energy, flux := d.Inner(run.B, run.B)/d.Volume(), d.Mean(run.B)[0]

@@ -232,6 +232,21 @@ func TestCleaningLetsNoFluxThroughAConductor(t *testing.T) {
 	}
 }
 
+func TestAMeanFieldThatIsAddedAgainDrawsAWarning(t *testing.T) {
+	h, turn := hosttest.Use(t), grid.Periodic(0, 2*math.Pi, 16)
+	p := induction.Problem{Grid: grid.New(turn, turn), Resistivity: 1, MeanField: []float64{0.5, 0}}
+	p.Initial = field.Sample(p.Grid, field.XY(func(_, y float64) (float64, float64) { return math.Sin(y), 0 }), 0)
+	o := step.Options{Until: 0.1}
+	p.Initial = hosttest.Must(p.Solve(o)).B
+	if h.Warnings != nil {
+		t.Errorf("the first run warns %q", h.Warnings)
+	}
+	hosttest.Must(p.Solve(o))
+	if len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "set MeanField to nil") {
+		t.Errorf("the second run warns %q", h.Warnings)
+	}
+}
+
 func TestAMeanFieldBesideAPotential(t *testing.T) {
 	axis := grid.Periodic(0, 2*math.Pi, 32)
 	p := induction.Problem{Grid: grid.New(axis, axis), Order: 8, Velocity: uniform(1, 0.5)}

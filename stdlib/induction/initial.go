@@ -45,6 +45,10 @@ func (s *start) sample() (*field.Field, error) {
 	if s.err != nil || e.Initial == nil {
 		return s.field, s.err
 	}
+	if e.holdsMeanTwice(s.field) {
+		s.host.Warn("the Initial field seems to hold the MeanField already, which has been added to it again. " +
+			"To go on from the result of a run, set MeanField to nil")
+	}
 	// The run sees the samples alone, in which only a large jump shows.
 	seam := field.CheckPeriodic(initialName, e.Initial, e.Grid, s.time)
 	if seam != nil && field.CheckPeriodic(initialName, s.field, e.Grid, s.time) == nil {
@@ -77,20 +81,30 @@ func (e *equation) initialField(t float64) (b *field.Field, err error) {
 	if e.MeanField == nil {
 		return b, nil
 	}
-	return b, e.addMeanField(b)
+	mean, err := e.sampleMeanField(b.Components())
+	if err != nil {
+		return nil, err
+	}
+	floats.Add(b.Local(), mean.Local())
+	return b, nil
 }
 
-func (e *equation) addMeanField(b *field.Field) error {
+func (e *equation) sampleMeanField(components int) (*field.Field, error) {
 	const name = "the MeanField"
-	uniform := uniformField{e.Grid, b.Components(), [3]float64(slices.Concat(e.MeanField, []float64{0, 0, 0}))}
+	uniform := uniformField{e.Grid, components, [3]float64(slices.Concat(e.MeanField, []float64{0, 0, 0}))}
 	if err := field.CheckPeriodic(name, uniform, e.Grid, 0); err != nil {
-		return err
+		return nil, err
 	}
-	mean, err := sample(name, e.Grid, uniform, 0)
-	if err == nil {
-		floats.Add(b.Local(), mean.Local())
+	return sample(name, e.Grid, uniform, 0)
+}
+
+// holdsMeanTwice reports whether Initial is a field on a grid, as a run's result is, and b has nearer twice the MeanField than once.
+func (e *equation) holdsMeanTwice(b *field.Field) bool {
+	if _, onGrid := e.Initial.(*field.Field); !onGrid || e.MeanField == nil {
+		return false
 	}
-	return err
+	mean, err := e.sampleMeanField(b.Components())
+	return err == nil && e.d.Inner(b, mean) > 1.5*e.d.Inner(mean, mean)
 }
 
 // A uniformField is a constant vector, in the components of a grid.

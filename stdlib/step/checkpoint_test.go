@@ -89,6 +89,11 @@ func TestInterruptedRunsGoOn(t *testing.T) {
 	}
 }
 
+func TestLongStepsResumeWithAllTheirPastStates(t *testing.T) {
+	testenv.Long(t)
+	wantSameBitsWhenResumed(t, rotating(48), step.Options{Until: 6, Dt: 0.2, Method: step.BackwardEuler}, 7)
+}
+
 // An interpreter ends a script's function with a panic when it is interrupted.
 func TestAnInterruptInsideAFunctionStillSaves(t *testing.T) {
 	h, p := hosttest.Use(t), swaying(16)

@@ -57,6 +57,7 @@ func TestAnErrorThatStaysAtAWallDoesNotShortenSteps(t *testing.T) {
 	o := step.Options{Until: 2, Method: step.ARK4}
 	wantEconomy(t, heldAtAWall(), o)
 	wantSameBitsWhenResumed(t, heldAtAWall(), step.Options{Until: 6}, 3)
+	wantSameBitsWhenResumed(t, heldAtAWall(), step.Options{Until: 0.5, Method: step.ARK4}, 23)
 }
 
 // The wave crosses the box many times faster than it diffuses, so its error adds up although the walls' data moves.
