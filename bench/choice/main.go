@@ -21,7 +21,7 @@ func main() {
 	flag.Parse()
 	runtime.GOMAXPROCS(1)
 	command, ok := map[string]func() error{"fit": fit, "judge": judge}[flag.Arg(0)]
-	if !ok || *count < 1 || *rounds < 1 {
+	if !ok || flag.NArg() > 1 || *count < 1 || *rounds < 1 {
 		log.Fatal("usage: choice [-cases N] [-rounds N] fit | judge")
 	}
 	if err := command(); err != nil {

@@ -44,7 +44,7 @@ func main() {
 		"auto": (*bench).auto, "resistive": (*bench).resistive,
 	}
 	suite, ok := suites[cmp.Or(flag.Arg(0), "peers")]
-	if !ok || *rounds < 1 {
+	if !ok || flag.NArg() > 1 || *rounds < 1 {
 		log.Fatal("usage: solvers [-rounds N] [peers | scaling | accuracy | forms | release | modes | resistive | plain | auto]")
 	}
 	b := &bench{}

@@ -57,7 +57,17 @@ func TestAnErrorThatStaysAtAWallDoesNotShortenSteps(t *testing.T) {
 	o := step.Options{Until: 2, Method: step.ARK4}
 	wantEconomy(t, heldAtAWall(), o)
 	wantSameBitsWhenResumed(t, heldAtAWall(), step.Options{Until: 6}, 3)
-	wantSameBitsWhenResumed(t, heldAtAWall(), step.Options{Until: 0.5, Method: step.ARK4}, 23)
+}
+
+// In a skin, the steps are set by how much of their error survives, which is measured only now and then.
+func TestARunInASkinResumesWithTheSameBits(t *testing.T) {
+	testenv.Long(t)
+	const depth = 0.1
+	exact := field.XT(func(x, t float64) float64 { return math.Exp(-x/depth) * math.Cos(t-x/depth) })
+	p := induction.Problem{Grid: grid.New(grid.Interval(0, 1, 256)), Resistivity: depth * depth / 2}
+	p.Initial = field.Stack(level(0), exact)
+	p.Boundary = p.Initial
+	wantSameBitsWhenResumed(t, p, step.Options{Until: 6}, 3)
 }
 
 // The wave crosses the box many times faster than it diffuses, so its error adds up although the walls' data moves.

@@ -52,3 +52,16 @@ func TestOneFaceHidesNoEventOnAnother(t *testing.T) {
 		}
 	}
 }
+
+// Through seven points near Chebyshev's, a polynomial misses a sine on a length L by about 2(L/4)⁷/7!.
+// That is 1e-5 at L = 2.4, so halving a run of 24 ends at pieces of 1.5, or in a good phase of 3.
+func TestASineIsSmoothForAFewRadians(t *testing.T) {
+	g := grid.New(grid.Interval(0, 1, 9))
+	sine := canon.Input{Source: field.XT(func(_, t float64) float64 { return math.Sin(t) })}
+	s := hosttest.Must(survey.New(g, []canon.Input{sine}, 0, 24, func() bool { return false }))
+	for start := range 24 {
+		if longest := s.Longest(float64(start)); longest < 1.4 || longest > 3.1 {
+			t.Errorf("from t = %d a step may be %v long", start, longest)
+		}
+	}
+}

@@ -17,9 +17,10 @@ func TestAStageThatFetchesAhead(t *testing.T) {
 	g := grid.New(axis, axis)
 	m := hosttest.Must(canon.ForApplying((*form.Operator)(sbp.Grad(sbp.New(g, 4))), 1, 0, nil))
 	v := field.Sample(g, field.ScalarXY(func(x, y float64) float64 { return x*x + 3*x*y }), 0)
-	got := field.New(g, 2)
+	got := field.New(g, 3)
 	m.Apply(got.Local(), v.Local())
-	want := field.Sample(g, field.XY(func(x, y float64) (float64, float64) { return 2*x + 3*y, 3 * x }), 0)
+	inPlane := field.XY(func(x, y float64) (float64, float64) { return 2*x + 3*y, 3 * x })
+	want := field.Sample(g, field.Stack(inPlane, field.New(g, 1)), 0)
 	if e := field.RelativeError(got, want); !(e < 1e-11) {
 		t.Errorf("the gradient is wrong by %v", e)
 	}
