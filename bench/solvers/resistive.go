@@ -9,7 +9,7 @@ import (
 // resistive counts the iterations of a solve, for one step of ¼ in the unit cube. Counts need only one round.
 func (b *bench) resistive() {
 	b.printf("%-40s %-24s %s", "iterations a solve at 24³, 64³, 128³", "default method", "backward Euler")
-	works := []string{"-eta 0.1", "-periodic 3", "-periodic 2", "-form conservative", "-conductors"}
+	works := []string{"-eta 0.1", "-periodic 3", "-periodic 2", "-form conservative", "-conductors", "-through"}
 	for _, greatest := range []string{"1", "0.1"} {
 		for _, profile := range []string{"ramp", "waves", "layer", "ball", "hole"} {
 			works = append(works, "-profile "+profile+" -eta "+greatest)

@@ -27,7 +27,7 @@ const (
 	// It gives way to them once it has lost regretShare of what they cost.
 	regretShare = 0.25
 	// In 3-D, line iterations that are to be more than manyLineIterations often prove to be linesDoubt times
-	// as many, and more where the diffusivity varies, which their model leaves out. No factors can take over from them.
+	// as many, and no factors can take over from them.
 	manyLineIterations, linesDoubt = 15, 1.6
 	// smallFactors is a size in bytes that always fits, and factorShare the part of free memory that factors may take.
 	smallFactors, factorShare = 64 << 20, 0.8
@@ -77,7 +77,7 @@ func (s *Solver) diagonalises(gamma float64) bool {
 	if s.m.Grid.Dims() == 3 {
 		system := s.model.system(cost.Lines, gamma)
 		if cost.Fitted.Iterations(cost.Lines, &system) > manyLineIterations {
-			doubt = linesDoubt * s.model.system(cost.Diagonalisation, gamma).Levels
+			doubt = linesDoubt
 		}
 	}
 	cheaper := time(cost.Diagonalisation) < doubt*time(cost.Lines)
@@ -136,7 +136,9 @@ func (s *Solver) cheapest(after Kind, gamma float64) (best Kind) {
 	}
 	least := math.Inf(1)
 	for kind := after + 1; kind <= strongest; kind++ {
-		if time := s.time(kind, gamma); time < least && s.fits(s.estimate(kind, gamma).bytes) {
+		solver := s.solverOf(kind, gamma)
+		e := s.model.of(solver, gamma)
+		if time := e.each(s.expectedSolves(solver)); time < least && s.fits(e.bytes) {
 			best, least = kind, time
 		}
 	}
