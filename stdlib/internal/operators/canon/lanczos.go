@@ -126,7 +126,7 @@ func (s *abscissa) iterate() (float64, error) {
 }
 
 // largestEigenvalue returns that of a symmetric tridiagonal matrix T, by bisection: x lies above it if all the pivots of x − T
-// are positive (Golub and Van Loan, Matrix Computations, section 8.4). LAPACK's dsterf would take longer than the iteration.
+// are positive, by Sylvester's law of inertia. LAPACK's dsterf would take longer than the iteration.
 func largestEigenvalue(diagonal, offDiagonal []float64) float64 {
 	isAbove := func(x float64) bool {
 		pivot := x - diagonal[0]
