@@ -9,7 +9,8 @@ const (
 	// A scheme without predictors extrapolates its guess from pastStates. After short
 	// steps, more would only magnify the error that each solve leaves.
 	pastStates = 4
-	// A step in which the flow crosses more than about longStep cells has a poor guess and a dear solve. It keeps mostPastStates.
+	// A step in which the flow crosses more than about longStep cells has a poor guess and a dear solve.
+	// It keeps mostPastStates, if they fit in memory.
 	longStep, mostPastStates = 8, 10
 )
 

@@ -65,7 +65,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 		return nil, err
 	}
 	r := &runner{system: system, options: o, task: t, domain: d, count: stepCount{dt: o.fixedStep()}}
-	if err := r.prepareStepper(initial); err != nil {
+	if err := r.prepareStepper(whole, initial); err != nil {
 		return nil, err
 	}
 	s := r.stepper
@@ -88,7 +88,7 @@ func newRunner(system System, initial field.Source, o *Options, t *task.Task) (*
 }
 
 // prepareStepper makes the stepper, at the initial state, and its linear solver. Auto begins as RK4.
-func (r *runner) prepareStepper(initial field.Source) (err error) {
+func (r *runner) prepareStepper(whole *operator.Operator, initial field.Source) (err error) {
 	o, method := r.options, r.options.Method
 	var implicit, explicit *part
 	if method == Auto {
@@ -102,11 +102,14 @@ func (r *runner) prepareStepper(initial field.Source) (err error) {
 	if err != nil {
 		return err
 	}
+	depth := historyDepth(&schemes[method], implicit, r.count.dt)
+	if depth > pastStates && r.domain.checkMemory(whole, method.fields()+depth-pastStates) != nil {
+		depth = pastStates // More only save iterations.
+	}
 	b, err := r.domain.sampleInitial(initial, o.Start)
 	if err != nil {
 		return err
 	}
-	depth := historyDepth(&schemes[method], implicit, r.count.dt)
 	r.stepper = newStepper(r.domain, snapshot{time: o.Start, field: b}, depth)
 	r.stepper.mayRest, r.stepper.withSlopes = o.adaptive(), o.readsStages()
 	return r.use(method, implicit, explicit)

@@ -61,10 +61,7 @@ func (m Method) fields() int {
 	if s.implicit != nil && s.explicit != nil {
 		return 2*s.stages() + 3 + solver
 	}
-	if s.implicit != nil && s.predictors == nil {
-		return mostPastStates + 4 + solver
-	}
-	return s.stages() + 4 + solver
+	return max(s.stages(), pastStates) + 4 + solver
 }
 
 // newParts returns the shares of a system that a scheme takes implicitly and explicitly, at time t.
