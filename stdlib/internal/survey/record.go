@@ -6,6 +6,7 @@ import (
 
 	"github.com/alfven-go/alfven/stdlib/field"
 	"github.com/alfven-go/alfven/stdlib/host"
+	"github.com/alfven-go/alfven/stdlib/internal/machine/float"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/agree"
 	"github.com/alfven-go/alfven/stdlib/internal/parallel/vector"
 )
@@ -111,7 +112,7 @@ func (s *sampler) sample(records []record, i int) {
 
 func copyFinite(dst, src []float64) {
 	for i, v := range src {
-		if math.Abs(v) <= math.MaxFloat64 {
+		if float.Finite(v) {
 			dst[i] = v
 		}
 	}
